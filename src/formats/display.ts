@@ -1,0 +1,54 @@
+// Quantities as people read them. The page uses these too, so nothing here may import Node.
+
+const PREFIXES = ["p", "n", "µ", "m", "", "k", "M", "G"];
+const NO_PREFIX = PREFIXES.indexOf("");
+
+/** `showSi(639e-6, "H")` is "639 µH". */
+export function showSi(value: number, unit: string, significantDigits = 3): string {
+  const rounded = Number(value.toPrecision(significantDigits));
+  if (rounded === 0 || !Number.isFinite(rounded)) return `${rounded} ${unit}`;
+  const thousands = Math.floor(Math.log10(Math.abs(rounded)) / 3 + 1e-12);
+  const index = Math.min(PREFIXES.length - 1, Math.max(0, NO_PREFIX + thousands));
+  const scaled = rounded / 1000 ** (index - NO_PREFIX);
+  return `${Number(scaled.toPrecision(significantDigits))} ${PREFIXES[index]}${unit}`;
+}
+
+/** To the hertz at LF and MF. */
+export function showFrequency(frequencyHz: number): string {
+  return showSi(Math.abs(frequencyHz) < 1e3 ? Math.round(frequencyHz) : frequencyHz, "Hz", 6);
+}
+
+export function showInductance(inductanceH: number): string {
+  return showSi(inductanceH, "H", Math.abs(inductanceH) < 1e-4 ? 3 : 4);
+}
+
+export function showAngle(angleDeg: number): string {
+  return `${Number(angleDeg.toFixed(2))}°`;
+}
+
+export function showSwr(swr: number): string {
+  return swr >= 100 ? "over 100" : swr.toFixed(swr < 10 ? 2 : 1);
+}
+
+export function showImpedance({ re, im }: { re: number; im: number }): string {
+  const ohms = (value: number): string => value.toFixed(Math.abs(value) < 1000 ? 1 : 0);
+  return `${ohms(re)} ${im < 0 ? "−" : "+"} j${ohms(Math.abs(im))} Ω`;
+}
+
+export function showDuration(durationS: number): string {
+  const units = [
+    [2 * 86_400, 86_400, "days"],
+    [5400, 3600, "h"],
+    [90, 60, "min"],
+  ] as const;
+  const [, lengthS, name] = units.find(([fromS]) => Math.abs(durationS) >= fromS) ?? [0, 1, "s"];
+  return `${Number((durationS / lengthS).toFixed(1))} ${name}`;
+}
+
+/** Rows as aligned columns for a terminal. */
+export function showTable(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, cell.length)));
+  const line = (row: readonly string[]): string => row.map((cell, i) => cell.padEnd(widths[i]!)).join("  ");
+  return rows.map((row) => line(row).trimEnd()).join("\n");
+}

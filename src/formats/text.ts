@@ -1,0 +1,27 @@
+/** Decodes text as editors and spreadsheets save it: UTF-8, UTF-16 with or without a BOM, or Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const wide = utf16Order(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return decodeWindows1252(bytes.subarray(hasUtf8Mark ? 3 : 0));
+  }
+}
+
+function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // With no mark, mostly Latin text shows as a zero in every other byte.
+  const head = bytes.subarray(0, 512);
+  const zerosAt = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.abs(even - odd) <= head.length / 4) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+function decodeWindows1252(bytes: Uint8Array): string {
+  // Streaming avoids a shortcut in some Node releases that decodes this code page as Latin-1.
+  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+}

@@ -1,0 +1,139 @@
+import { type Clock, type Wait, waitFor } from "../core/clock.js";
+import { DeviceError, messageOf } from "../core/errors.js";
+import { Listeners } from "../core/listeners.js";
+import type { ConnectOptions, Host, Wire } from "./wire.js";
+
+// Over any reply that we ask for; a device that babbles past it must not fill the memory.
+const MOST_UNREAD_BYTES = 4 << 20;
+
+/**
+ * Bytes with deadlines. Waits fail with a DeviceError: `timeout`, or `disconnected` once the port is gone.
+ * Bytes that arrived before a loss, a timeout or an abort can still be read.
+ */
+export class ByteStream {
+  readonly #clock: Clock;
+  readonly #changed = new Listeners();
+  #wire: Wire | undefined;
+  #unread: Buffer = Buffer.alloc(0);
+  #listener: ((bytes: Buffer) => void) | undefined;
+  #ended: DeviceError | undefined;
+  /** Told once if the far end goes away, but not of our own `close`. */
+  readonly lost = new Listeners<DeviceError>();
+
+  /** `name` says what is at the far end in messages: "the NanoVNA on /dev/ttyACM0". */
+  private constructor(
+    readonly name: string,
+    clock: Clock,
+  ) {
+    this.#clock = clock;
+  }
+
+  /** `device` is a noun for messages, such as "the NanoVNA". */
+  static async open(
+    host: Host,
+    device: string,
+    address: string,
+    options: ConnectOptions = {},
+  ): Promise<ByteStream> {
+    const stream = new ByteStream(`${device} on ${address}`, host.clock);
+    const events = {
+      data: (bytes: Uint8Array) => stream.#receive(bytes),
+      lost: (cause: string) => stream.#lose(cause),
+    };
+    stream.#wire = await host.ports.connect(address, events, options);
+    if (stream.#ended) await stream.#wire.close();
+    return stream;
+  }
+
+  get isOpen(): boolean {
+    return this.#ended === undefined;
+  }
+
+  /** A string is sent as Latin-1. */
+  write(data: Uint8Array | string, wait: Wait): Promise<void> {
+    const bytes = typeof data === "string" ? Buffer.from(data, "latin1") : data;
+    const late = (): Error => this.#timeout("took no data for", wait);
+    return waitFor<void>(this.#clock, wait, late, (resolve, reject) => {
+      if (this.#ended) return reject(this.#ended);
+      const stopWatching = this.#changed.add(() => this.#ended && reject(this.#ended));
+      this.#wire!.write(bytes).then(resolve, (error: unknown) => this.#lose(messageOf(error)));
+      return stopWatching;
+    });
+  }
+
+  /** Whatever has arrived: one byte at least. */
+  read(wait: Wait): Promise<Buffer> {
+    return this.#take((unread) => unread.length || undefined, wait);
+  }
+
+  readExactly(length: number, wait: Wait): Promise<Buffer> {
+    return this.#take((unread) => (unread.length >= length ? length : undefined), wait);
+  }
+
+  /** Up to and including the delimiter. */
+  readUntil(delimiter: string, wait: Wait): Promise<Buffer> {
+    return this.#take((unread) => {
+      const at = unread.indexOf(delimiter, 0, "latin1");
+      return at < 0 ? undefined : at + delimiter.length;
+    }, wait);
+  }
+
+  /** Removes and returns what has arrived, without waiting. */
+  takeUnread(): Buffer {
+    return this.#shift(this.#unread.length);
+  }
+
+  /** Hands every byte to a parser from now on, in place of the read methods. */
+  listen(listener: (bytes: Buffer) => void): void {
+    this.#listener = listener;
+    if (this.#unread.length > 0) listener(this.takeUnread());
+  }
+
+  async close(): Promise<void> {
+    this.#ended ??= new DeviceError("disconnected", `The port to ${this.name} was closed`);
+    this.#changed.emit();
+    await this.#wire?.close();
+  }
+
+  #take(lengthReady: (unread: Buffer) => number | undefined, wait: Wait): Promise<Buffer> {
+    const late = (): Error =>
+      this.#timeout(this.#unread.length ? "did not finish its reply in" : "was silent for", wait);
+    return waitFor<Buffer>(this.#clock, wait, late, (resolve, reject) => {
+      const check = (): void => {
+        const length = lengthReady(this.#unread);
+        if (length !== undefined) resolve(this.#shift(length));
+        else if (this.#ended) reject(this.#ended);
+      };
+      const stopWatching = this.#changed.add(check);
+      check();
+      return stopWatching;
+    });
+  }
+
+  #shift(length: number): Buffer {
+    const taken = this.#unread.subarray(0, length);
+    this.#unread = this.#unread.subarray(length);
+    return taken;
+  }
+
+  #receive(bytes: Uint8Array): void {
+    if (this.#ended) return;
+    if (this.#listener) return this.#listener(Buffer.from(bytes));
+    if (this.#unread.length + bytes.length > MOST_UNREAD_BYTES)
+      return this.#lose("it sends data without end");
+    this.#unread = Buffer.concat([this.#unread, bytes]);
+    this.#changed.emit();
+  }
+
+  #lose(cause: string): void {
+    if (this.#ended) return;
+    this.#ended = new DeviceError("disconnected", `Lost ${this.name} (${cause}). Check its cable and power.`);
+    void this.close();
+    this.lost.emit(this.#ended);
+  }
+
+  #timeout(what: string, { timeoutMs }: Wait): DeviceError {
+    const seconds = Number((timeoutMs / 1000).toFixed(2));
+    return new DeviceError("timeout", `Timed out: ${this.name} ${what} ${seconds} s`);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Clock } from "../core/clock.js";
+
+/** The host's end of an open port. Drivers use ByteStream, which adds the deadlines. */
+export interface Wire {
+  write(bytes: Uint8Array): Promise<void>;
+  /** Safe to call more than once. */
+  close(): Promise<void>;
+}
+
+export interface WireEvents {
+  data(bytes: Uint8Array): void;
+  /** The far end went away. `cause` is a few words, such as "unplugged". */
+  lost(cause: string): void;
+}
+
+export interface PortInfo {
+  path: string;
+  /** Lower-case hexadecimal, `vendor:product`, such as "0483:5740". */
+  usbId?: string;
+  description?: string;
+}
+
+export interface ConnectOptions {
+  /** Ignored over TCP. */
+  baudRate?: number;
+  signal?: AbortSignal;
+}
+
+/** Where wires come from. The simulator replaces this and nothing above it. */
+export interface Ports {
+  /** `address` is a serial port's name or `tcp://host:port`. */
+  connect(address: string, events: WireEvents, options: ConnectOptions): Promise<Wire>;
+  list(): Promise<PortInfo[]>;
+}
+
+/** All that a driver needs of the computer. */
+export interface Host {
+  ports: Ports;
+  clock: Clock;
+}
