@@ -1,0 +1,124 @@
+import { BANDS } from "./bands.js";
+import { type BareAntenna, findBareAntenna } from "./bare-antenna.js";
+import { type Complex, magnitude } from "./complex.js";
+import { type Feed, feedpointImpedance } from "./deembed.js";
+import { s11At } from "./interpolate.js";
+import { impedanceOf, swrOf } from "./reflection.js";
+import { findResonance } from "./resonance.js";
+import type { Sweep, SweepPoint } from "./sweep.js";
+import { feedpointUncertaintyOhms, impedanceUncertaintyOhms, s11Uncertainty } from "./uncertainty.js";
+
+export interface ReportPoint extends SweepPoint {
+  /** In ohms, at the VNA. */
+  z: Complex;
+  /** Of R and of X alike. */
+  uncertaintyOhms: number;
+  /** In ohms, where a feed is given. */
+  feedpointZ?: Complex;
+}
+
+/** The values at one frequency, between the points. */
+export interface Reading extends ReportPoint {
+  swr: number;
+  feedpointUncertaintyOhms?: number;
+}
+
+/** A sweep as `--json` prints it. Every number is finite. */
+export interface SweepReport extends Sweep {
+  points: ReportPoint[];
+  resonance: { frequencyHz: number; loadedQ: number; swr: number } | null;
+  /** At the operating frequency, if one is given and the sweep covers it. */
+  operating: Reading | null;
+  /** At the operating frequency, or failing that the middle of a band that the sweep covers, or of the sweep. */
+  bareAntenna: BareAntenna | null;
+  warnings: string[];
+}
+
+export interface ReportOptions {
+  operatingHz?: number;
+  feed?: Feed;
+}
+
+// A little over 1 is ordinary at LF.
+const MOST_LIKELY_REFLECTION = 1.1;
+const LEAST_USEFUL_RESOLUTION = 0.2;
+
+export function describeSweep(sweep: Sweep, { operatingHz, feed: given }: ReportOptions = {}): SweepReport {
+  const { referenceOhms } = sweep;
+  const feed = given && (given.lengthM || given.lossDb || given.impedanceRatio) ? given : undefined;
+  const s11Error = s11Uncertainty(sweep);
+  const describe = ({ frequencyHz, s11, s21 }: SweepPoint): ReportPoint => {
+    const uncertaintyOhms = impedanceUncertaintyOhms(s11, referenceOhms, s11Error);
+    const point: ReportPoint = { frequencyHz, s11, z: impedanceOf(s11, referenceOhms), uncertaintyOhms };
+    if (s21) point.s21 = s21;
+    if (feed) point.feedpointZ = feedpointImpedance(s11, referenceOhms, frequencyHz, feed);
+    return point;
+  };
+  const readingAt = (frequencyHz: number): Reading | null => {
+    const s11 = s11At(sweep, frequencyHz);
+    if (!s11) return null;
+    const reading: Reading = { ...describe({ frequencyHz, s11 }), swr: swrOf(s11) };
+    if (feed)
+      reading.feedpointUncertaintyOhms = feedpointUncertaintyOhms(reading, referenceOhms, feed, s11Error);
+    return reading;
+  };
+
+  const found = findResonance(sweep);
+  const operating = operatingHz === undefined ? null : readingAt(operatingHz);
+  const bareHz = operatingHz ?? bandCentreIn(sweep) ?? (found ? undefined : centreOf(sweep));
+  const bareAntenna = (bareHz && findBareAntenna(sweep, bareHz, feed)) || null;
+  const warnings = [
+    operatingHz !== undefined && !operating && outsideWarning(bareAntenna !== null),
+    gainWarning(sweep),
+    resolutionWarning(operating ?? (bareAntenna && readingAt(bareAntenna.frequencyHz))),
+  ];
+  return {
+    referenceOhms,
+    points: sweep.points.map(describe),
+    resonance: found ? { frequencyHz: found.frequencyHz, loadedQ: found.loadedQ, swr: found.swr } : null,
+    operating,
+    bareAntenna,
+    warnings: warnings.filter((warning) => typeof warning === "string"),
+  };
+}
+
+/** The impedance and its uncertainty as near to the antenna as the report knows them. */
+export function atAntenna(reading: Reading): { z: Complex; uncertaintyOhms: number } {
+  return {
+    z: reading.feedpointZ ?? reading.z,
+    uncertaintyOhms: reading.feedpointUncertaintyOhms ?? reading.uncertaintyOhms,
+  };
+}
+
+function centreOf({ points }: Sweep): number | undefined {
+  return points[points.length >> 1]?.frequencyHz;
+}
+
+function bandCentreIn(sweep: Sweep): number | undefined {
+  return BANDS.map(({ lowHz, highHz }) => (lowHz + highHz) / 2).findLast((centreHz) =>
+    s11At(sweep, centreHz),
+  );
+}
+
+function outsideWarning(isBare: boolean): string {
+  const consequence = isBare ? ", so the loading inductance is extrapolated" : "";
+  return `The operating frequency lies outside the sweep${consequence}.`;
+}
+
+function gainWarning({ points }: Sweep): string | undefined {
+  const over = points.filter(({ s11 }) => magnitude(s11) > MOST_LIKELY_REFLECTION).length;
+  if (over <= points.length / 20) return undefined;
+  return `|S11| is over ${MOST_LIKELY_REFLECTION} at ${over} of ${points.length} points, which no antenna gives. Check the calibration.`;
+}
+
+function resolutionWarning(reading: Reading | null): string | undefined {
+  if (!reading) return undefined;
+  const { z, uncertaintyOhms } = atAntenna(reading);
+  const isReactive = Math.abs(z.im) > 5 * Math.max(Math.abs(z.re), 10);
+  if (!isReactive || uncertaintyOhms < LEAST_USEFUL_RESOLUTION * z.re) return undefined;
+  const rough = (ohms: number, digits: number): number => Number(Math.abs(ohms).toPrecision(digits));
+  return (
+    `R is uncertain by ±${rough(uncertaintyOhms, 2)} Ω: a reflection bridge cannot resolve a few ohms beside ` +
+    `${rough(z.im, 3)} Ω of reactance. Bring the antenna to resonance with its coil, and measure R there.`
+  );
+}
