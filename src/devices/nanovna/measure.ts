@@ -1,0 +1,87 @@
+import { DeviceError, InputError, codeOf, messageOf } from "../../core/errors.js";
+import { showFrequency } from "../../formats/display.js";
+import type { Sweep, SweepPoint } from "../../rf/sweep.js";
+import type { SweepRequest } from "../vna.js";
+import { averagePoints } from "./average.js";
+import { frequencyGrid, segmentsOf } from "./grid.js";
+import type { Instrument, NanoVnaIdentity, Readings, ScanOptions } from "./instrument.js";
+
+export const MOST_POINTS = 100_001;
+const MOST_TRIES = 4;
+// Each costs a whole deadline, so a silent device gets one more chance only.
+const MOST_TIMEOUTS = 2;
+const REFERENCE_OHMS = 50;
+
+/** One whole sweep: in segments, each measured again where it was damaged, and averaged. */
+export async function measure(instrument: Instrument, request: SweepRequest): Promise<Sweep> {
+  const { startHz, stopHz, averages = 1, onProgress } = request;
+  checkRequest(request, instrument.identity);
+  const segments = segmentsOf(
+    frequencyGrid(startHz, stopHz, request.points),
+    await instrument.prepare(request),
+  );
+  const points: SweepPoint[] = [];
+  let scansDone = 0;
+  for (const segment of segments) {
+    const passes: SweepPoint[][] = [];
+    while (passes.length < averages) {
+      passes.push(await scanWhole(instrument, segment, request));
+      request.signal?.throwIfAborted();
+      onProgress?.(++scansDone / (segments.length * averages));
+    }
+    points.push(...segment.map((_, index) => averagePoints(passes.map((pass) => pass[index]!))));
+  }
+  return { referenceOhms: REFERENCE_OHMS, points };
+}
+
+async function scanWhole(
+  instrument: Instrument,
+  segment: number[],
+  options: ScanOptions,
+): Promise<SweepPoint[]> {
+  let readings: Readings = [];
+  let cause = "";
+  for (let tries = 0, timeouts = 0; tries < MOST_TRIES && timeouts < MOST_TIMEOUTS; tries++) {
+    options.signal?.throwIfAborted();
+    try {
+      const earlier = readings;
+      readings = (await instrument.scan(segment, options)).map((point, index) => point ?? earlier[index]);
+      const missing = readings.indexOf(undefined);
+      if (missing < 0) return readings as SweepPoint[];
+      const { model, address } = instrument.identity;
+      cause = `The ${model} on ${address} sent no sound reading for ${showFrequency(segment[missing]!)}`;
+    } catch (error) {
+      if (codeOf(error) === "timeout") timeouts++;
+      else if (codeOf(error) !== "bad-reply") throw error;
+      cause = messageOf(error);
+      if (timeouts === MOST_TIMEOUTS)
+        throw new DeviceError("timeout", `${cause}. Switch it off and on again.`);
+    }
+  }
+  const advice = "Try another USB cable, and check that no other program is using the port.";
+  throw new DeviceError("bad-reply", `${cause}, in ${MOST_TRIES} tries. ${advice}`);
+}
+
+function checkRequest(
+  { startHz, stopHz, points, averages = 1 }: SweepRequest,
+  device: NanoVnaIdentity,
+): void {
+  const refuse = (why: string): never => {
+    throw new InputError("bad-sweep", why);
+  };
+  const [start, stop] = [showFrequency(startHz), showFrequency(stopHz)];
+  const spanHz = Math.round(stopHz) - Math.round(startHz);
+  if (!Number.isInteger(points) || points < 2 || points > MOST_POINTS) {
+    refuse(`A sweep has 2 to ${MOST_POINTS} points, not ${points}.`);
+  }
+  if (!Number.isInteger(averages) || averages < 1) refuse(`Cannot average ${averages} readings.`);
+  if (!(spanHz > 0 && spanHz < Infinity))
+    refuse(`The stop frequency, ${stop}, must be above the start, ${start}.`);
+  if (spanHz < points - 1)
+    refuse(`The VNA steps in whole hertz: ${start} to ${stop} holds ${spanHz + 1} points at most.`);
+  if (startHz < device.minHz) {
+    refuse(
+      `This ${device.model} measures from ${showFrequency(device.minHz)} up, so cannot start at ${start}.`,
+    );
+  }
+}

@@ -1,0 +1,83 @@
+import type { Clock } from "../../../core/clock.js";
+import { codeOf } from "../../../core/errors.js";
+import type { ByteStream } from "../../../transport/byte-stream.js";
+import { badReply } from "../instrument.js";
+
+export const PROMPT = "ch> ";
+
+const REPLY_MS = 2000;
+// Several times the longest scan.
+const MOST_REPLY_BYTES = 256 << 10;
+const BYTES_KEPT_BEFORE_ECHO = 64;
+
+export interface Expectation {
+  /** How long the device may work before it starts to answer. */
+  workMs?: number;
+  /** The reply starts with this many bytes of binary data, which may hold anything, if it starts with `header`. */
+  binary?: { header: string; length: number };
+}
+
+/**
+ * One command, one reply, as Latin-1. A reply is what lies between the command's echo and the next prompt,
+ * so that banners, stale text and doubled prompts all fall away before the echo.
+ */
+export class Shell {
+  readonly name: string;
+  readonly #stream: ByteStream;
+  readonly #clock: Clock;
+  #inStep = true;
+
+  constructor(stream: ByteStream, clock: Clock) {
+    this.name = stream.name;
+    this.#stream = stream;
+    this.#clock = clock;
+  }
+
+  /** For a short command that does no harm if repeated. Returns the lines that hold anything, trimmed. */
+  async ask(command: string, expectation?: Expectation): Promise<string[]> {
+    const reply = await this.exchange(command, expectation).catch((error: unknown) => {
+      if (codeOf(error) !== "timeout") throw error;
+      return this.exchange(command, expectation);
+    });
+    return reply.split(/[\r\n]+/).flatMap((line) => line.trim() || []);
+  }
+
+  async exchange(command: string, expectation: Expectation = {}): Promise<string> {
+    // A late reply to the same command would pass for this one's, so another goes between.
+    if (!this.#inStep) await this.#exchange("version", {});
+    this.#inStep = false;
+    const reply = await this.#exchange(command, expectation);
+    this.#inStep = true;
+    return reply;
+  }
+
+  async #exchange(command: string, { workMs = 0, binary }: Expectation): Promise<string> {
+    this.#stream.takeUnread();
+    // CR alone: a NanoVNA-F takes LF as a second command.
+    await this.#stream.write(`${command}\r`, { timeoutMs: REPLY_MS });
+    const dueMs = this.#clock.monotonicMs() + workMs + REPLY_MS;
+    const untilDueMs = (): number => Math.max(0, dueMs - this.#clock.monotonicMs());
+    const more = async (timeoutMs: number): Promise<string> =>
+      (await this.#stream.read({ timeoutMs })).toString("latin1");
+
+    const echo = new RegExp(`${command.replace(/\W/g, "\\$&")}\r*\n`);
+    let heard = "";
+    while (!echo.test(heard)) {
+      if (untilDueMs() === 0) throw badReply(this.name, `it does not echo "${command}"`);
+      heard = heard.slice(-BYTES_KEPT_BEFORE_ECHO) + (await more(untilDueMs()));
+    }
+    const found = echo.exec(heard)!;
+    let reply = heard.slice(found.index + found[0].length);
+    for (;;) {
+      const end = reply.indexOf(PROMPT, binary && reply.startsWith(binary.header) ? binary.length : 0);
+      if (end >= 0) return reply.slice(0, end);
+      if (reply.length > MOST_REPLY_BYTES) throw badReply(this.name, "it does not stop sending");
+      reply += await more(/\S/.test(reply) ? REPLY_MS : untilDueMs());
+    }
+  }
+}
+
+/** Each firmware has its own way to say so. */
+export function isUnknownCommand(reply: string | string[]): boolean {
+  return /^\W*\w+ ?\?\s*$|not recogni[sz]ed/i.test([reply].flat().join(" "));
+}

@@ -1,0 +1,93 @@
+import type { Clock } from "../../../core/clock.js";
+import { clamp } from "../../../core/numbers.js";
+import type { Instrument, NanoVnaIdentity, Readings, ScanOptions } from "../instrument.js";
+import { BorrowedSettings, askIfCorrecting } from "./borrowed-settings.js";
+import type { ShellFirmware } from "./identify.js";
+import { Scanner } from "./scanner.js";
+import type { Shell } from "./shell.js";
+
+// A scan cannot be interrupted, so a slow sweep is cut into pieces about this long.
+const SEGMENT_MS = 2000;
+const FEWEST_SEGMENT_POINTS = 11;
+const USUAL_BANDWIDTH_HZ = 1000;
+const NARROWEST_BANDWIDTH_HZ = 10;
+const TIME_MARGIN = 1.25;
+const SLOWEST_RETUNE_MS = 20;
+
+/** The text shell, in any generation. */
+export class TextInstrument implements Instrument {
+  readonly identity: NanoVnaIdentity;
+  readonly #shell: Shell;
+  readonly #firmware: ShellFirmware;
+  readonly #scanner: Scanner;
+  readonly #warn: (message: string) => void;
+  #borrowed: BorrowedSettings | undefined;
+  #slowestPointMs = 0;
+
+  constructor(shell: Shell, clock: Clock, firmware: ShellFirmware, warn: (message: string) => void) {
+    this.identity = firmware.identity;
+    this.#shell = shell;
+    this.#firmware = firmware;
+    this.#scanner = new Scanner(shell, clock, firmware);
+    this.#warn = warn;
+  }
+
+  async correctsItself(): Promise<boolean> {
+    return this.#borrowed?.isChanged("cal") === true || askIfCorrecting(this.#shell);
+  }
+
+  async prepare(options: ScanOptions): Promise<number> {
+    const settings = (this.#borrowed ??= await BorrowedSettings.borrow(this.#shell));
+    const bandwidthHz = await this.#setBandwidth(settings, options.bandwidthHz);
+    if (!this.#scanner.hasFullMask) await this.#setCorrections(settings, options.raw === true);
+
+    const channels = this.#scanner.hasFullMask && !options.transmission ? 1 : 2;
+    const untoldHz = settings.bandwidth ? NARROWEST_BANDWIDTH_HZ : USUAL_BANDWIDTH_HZ;
+    this.#slowestPointMs = (TIME_MARGIN * 2000) / (bandwidthHz ?? untoldHz) + SLOWEST_RETUNE_MS;
+    const likelyPointMs = (channels * 1000) / (bandwidthHz ?? USUAL_BANDWIDTH_HZ);
+    const fewest = Math.max(FEWEST_SEGMENT_POINTS, this.#firmware.minPoints);
+    return clamp(Math.floor(SEGMENT_MS / likelyPointMs) + 1, fewest, this.identity.maxPoints);
+  }
+
+  scan(frequenciesHz: number[], options: ScanOptions): Promise<Readings> {
+    return this.#scanner.scan(frequenciesHz, options, this.#slowestPointMs);
+  }
+
+  async restore(): Promise<void> {
+    await this.#borrowed?.restore();
+    this.#borrowed = undefined;
+  }
+
+  restoringBytes(): Uint8Array {
+    return Buffer.from((this.#borrowed?.restoringCommands() ?? []).map((command) => `${command}\r`).join(""));
+  }
+
+  /** Returns the bandwidth in force, where that is known. */
+  async #setBandwidth(settings: BorrowedSettings, wantedHz: number | undefined): Promise<number | undefined> {
+    const control = settings.bandwidth;
+    if (wantedHz === undefined || !control) {
+      if (wantedHz) this.#warn("This firmware has no bandwidth setting. Use averages to lower the noise.");
+      await settings.changeBack("bandwidth");
+      return control?.ownersHz;
+    }
+    const { command, bandwidthHz } = control.choose(wantedHz);
+    await settings.change("bandwidth", command, control.restoreCommand);
+    if (Math.abs(bandwidthHz / wantedHz - 1) > 0.1) {
+      this.#warn(
+        `The nearest bandwidth to ${wantedHz} Hz that this firmware has is ${Math.round(bandwidthHz)} Hz.`,
+      );
+    }
+    return bandwidthHz;
+  }
+
+  async #setCorrections(settings: BorrowedSettings, raw: boolean): Promise<void> {
+    if (!raw) {
+      await settings.changeBack("cal");
+      return settings.changeBack("edelay");
+    }
+    if (await this.correctsItself()) await settings.change("cal", "cal off", "cal on");
+    if (!this.#firmware.commands.has("edelay")) return;
+    const [delayPs = ""] = await this.#shell.ask("edelay");
+    if (Number(delayPs)) await settings.change("edelay", "edelay 0", `edelay ${delayPs}`);
+  }
+}
