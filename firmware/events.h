@@ -1,0 +1,12 @@
+// What interrupts leave for the main loop. The register is one whose bits are set in one instruction.
+#pragma once
+#include <avr/io.h>
+
+#define EVENTS GPIOR0
+#define EVENT_WAKE _BV(0)
+#define EVENT_TICK _BV(1)
+#define EVENT_KEYED _BV(2)
+
+#define TICK_MS 10
+// The first tick may come at once, so one more makes it "at least".
+#define TICKS(ms) ((ms) / TICK_MS + 1)

@@ -1,0 +1,94 @@
+#include "steps.h"
+#include "pins.h"
+#include <avr/interrupt.h>
+#include <math.h>
+#include <stdlib.h>
+#include <util/atomic.h>
+#include <util/delay.h>
+
+#define TIMER_HZ (F_CPU / 64)
+#define PULSE_US 3
+
+// Shared with the interrupt: outside it, touch these only in an atomic block.
+static Move move;
+static int32_t position;
+static int8_t direction;
+static uint32_t steps_left, escape_left;
+// Steps from rest at full acceleration, which is also the steps needed to stop.
+static uint16_t ramp, ramp_top;
+static uint8_t watched_limits;
+static MoveEnd coming_end;
+static volatile MoveEnd end;
+
+void steps_init(void) {
+  TCCR1B = 0;
+  TCCR1A = 0;
+  TIMSK1 = _BV(OCIE1A);
+  TIFR1 = _BV(OCF1A);
+}
+
+static void set_ramp(uint16_t steps) {
+  ramp = steps;
+  float steps_per_s = fmin(sqrt(2.0 * move.steps_per_s2 * steps), move.steps_per_s);
+  OCR1A = (uint16_t)(TIMER_HZ / fmax(steps_per_s, SLOWEST_STEPS_PER_S));
+}
+
+void steps_start(const Move *next) {
+  ATOMIC_BLOCK(ATOMIC_FORCEON) {
+    move = *next;
+    direction = move.target > position ? 1 : -1;
+    steps_left = labs(move.target - position);
+    // Both are watched, as a motor that is wired backwards runs into the one behind it.
+    watched_limits = direction > 0 ? HIGH_LIMIT : LOW_LIMIT;
+    watched_limits |= LIMITS & ~PIND;
+    escape_left = move.escape_steps;
+    ramp_top = (uint32_t)move.steps_per_s * move.steps_per_s / 2 / move.steps_per_s2 + 1;
+    set_ramp(1);
+    coming_end = END_ARRIVED;
+    end = steps_left ? END_NONE : END_ARRIVED;
+    TCNT1 = 0;
+    if (steps_left) TCCR1B = _BV(WGM12) | _BV(CS11) | _BV(CS10);
+  }
+}
+
+void steps_slow_to_stop(MoveEnd why) {
+  ATOMIC_BLOCK(ATOMIC_RESTORESTATE) {
+    if (coming_end != END_ARRIVED) return;
+    coming_end = why;
+    ramp_top = ramp;
+    // The target is on a full step, so leaving out whole full steps keeps the end on one.
+    if (steps_left > ramp) steps_left = ramp + (steps_left - ramp) % move.microsteps;
+  }
+}
+
+static void halt(MoveEnd why) {
+  TCCR1B = 0;
+  end = why;
+}
+
+ISR(TIMER1_COMPA_vect) {
+  uint8_t inputs = PIND;
+  if (move.seeks_home) {
+    if (direction < 0 && !(inputs & HOME)) return halt(END_HOME_SWITCH);
+    if (direction > 0 && (inputs & HOME)) steps_slow_to_stop(END_HOME_SWITCH);
+  }
+  if (inputs & watched_limits) return halt(inputs & watched_limits & LOW_LIMIT ? END_LOW_LIMIT : END_HIGH_LIMIT);
+  if (watched_limits != LIMITS && --escape_left == 0) watched_limits = LIMITS;
+
+  PORTB |= STEP;
+  _delay_us(PULSE_US);
+  PORTB &= ~STEP;
+  position += direction;
+
+  if (--steps_left == 0) halt(coming_end);
+  else if (steps_left < ramp) set_ramp(steps_left);
+  else if (ramp < ramp_top && steps_left > ramp) set_ramp(ramp + 1);
+}
+
+MoveEnd steps_end(void) { return end; }
+
+int32_t steps_position(void) {
+  int32_t steps;
+  ATOMIC_BLOCK(ATOMIC_RESTORESTATE) { steps = position; }
+  return steps;
+}

@@ -1,0 +1,119 @@
+import {
+  AVRADC,
+  AVRClock,
+  AVRIOPort,
+  AVRTWI,
+  AVRWatchdog,
+  type AVRTimerConfig,
+  CPU,
+  adcConfig,
+  avrInstruction,
+  portBConfig,
+  portDConfig,
+  timer1Config,
+  timer2Config,
+  twiConfig,
+  watchdogConfig,
+} from "avr8js";
+import { attachCompareTimer } from "./compare-timer.js";
+import { SerialLine } from "./serial-line.js";
+
+const CLOCK_HZ = 16e6;
+const CYCLES_PER_MS = CLOCK_HZ / 1000;
+const SRAM_BYTES = 2048;
+const STATUS_REGISTER = 0x5f;
+const INTERRUPTS_ON = 0x80;
+const OPCODE = { sleep: 0x9588, sei: 0x9478, jumpToSelf: 0xcfff };
+// The firmware counts no time while it is at rest, so more of it than this changes nothing.
+const LONGEST_REST_MS = 2000;
+
+// avr8js has no SLEEP, and keeps to itself the list of events that is needed to add one.
+interface ClockEvent {
+  cycles: number;
+  callback: unknown;
+  next: ClockEvent | null;
+}
+
+export type AttachTimer = (cpu: CPU, config: AVRTimerConfig) => unknown;
+
+/** An ATmega328P from the start of its program to its next reset. */
+export class Chip {
+  readonly cpu: CPU;
+  readonly portB: AVRIOPort;
+  readonly portD: AVRIOPort;
+  readonly adc: AVRADC;
+  readonly twi: AVRTWI;
+  readonly serial: SerialLine;
+  /** Set by the watchdog, or from outside. It runs no further. */
+  inReset = false;
+  readonly #watchdogEvent: unknown;
+  #startMs: number;
+  #asleep = false;
+
+  constructor(flash: Uint8Array, startMs: number, attachTimer: AttachTimer = attachCompareTimer) {
+    const cpu = (this.cpu = new CPU(new Uint16Array(flash.slice().buffer), SRAM_BYTES));
+    this.#startMs = startMs;
+    this.portB = new AVRIOPort(cpu, portBConfig);
+    this.portD = new AVRIOPort(cpu, portDConfig);
+    this.adc = new AVRADC(cpu, adcConfig);
+    this.twi = new AVRTWI(cpu, twiConfig, CLOCK_HZ);
+    this.serial = new SerialLine(cpu, CLOCK_HZ);
+    attachTimer(cpu, timer1Config);
+    attachTimer(cpu, timer2Config);
+    const watchdog = new AVRWatchdog(cpu, watchdogConfig, new AVRClock(cpu, CLOCK_HZ));
+    this.#watchdogEvent = (watchdog as unknown as { checkWatchdog: unknown }).checkWatchdog;
+    cpu.reset = () => void (this.inReset = true);
+  }
+
+  get timeMs(): number {
+    return this.#startMs + this.cpu.cycles / CYCLES_PER_MS;
+  }
+
+  /** Asleep, with only the watchdog to wake it. */
+  get isAtRest(): boolean {
+    if (!this.#asleep || this.cpu.nextInterrupt >= 0) return false;
+    let event = this.#nextEvent();
+    while (event && event.callback === this.#watchdogEvent) event = event.next;
+    return !event;
+  }
+
+  runUntil(timeMs: number): void {
+    const { cpu } = this;
+    if (this.isAtRest) this.#startMs += Math.max(0, timeMs - this.timeMs - LONGEST_REST_MS);
+    const endCycle = Math.floor((timeMs - this.#startMs) * CYCLES_PER_MS);
+    while (cpu.cycles < endCycle && !this.inReset) {
+      if (this.#asleep) {
+        this.#sleepUntil(endCycle);
+        continue;
+      }
+      const opcode = cpu.progMem[cpu.pc];
+      avrInstruction(cpu);
+      if (opcode === OPCODE.sleep) this.#asleep = true;
+      // The chip always runs the instruction after SEI before it takes an interrupt.
+      else if (opcode !== OPCODE.sei) cpu.tick();
+    }
+  }
+
+  /** Sends the program into an endless loop, as a crash might. */
+  hang(interruptsOn: boolean): void {
+    const { cpu } = this;
+    cpu.pc = cpu.progMem.length - 1;
+    cpu.progMem[cpu.pc] = OPCODE.jumpToSelf;
+    cpu.data[STATUS_REGISTER] = interruptsOn ? INTERRUPTS_ON : 0;
+    this.#asleep = false;
+  }
+
+  #sleepUntil(endCycle: number): void {
+    const { cpu } = this;
+    if (cpu.nextInterrupt < 0) {
+      cpu.cycles = Math.max(cpu.cycles, Math.min(endCycle, this.#nextEvent()?.cycles ?? endCycle));
+    }
+    const sleepingAt = cpu.pc;
+    cpu.tick();
+    this.#asleep = cpu.pc === sleepingAt;
+  }
+
+  #nextEvent(): ClockEvent | null {
+    return (this.cpu as unknown as { nextClockEvent: ClockEvent | null }).nextClockEvent;
+  }
+}

@@ -1,0 +1,129 @@
+import { ADCMuxInputType, PinState } from "avr8js";
+import { Listeners } from "../../core/listeners.js";
+import type { Chip } from "./chip.js";
+import { Motor, type MotorOptions } from "./motor.js";
+import { type Sht31State, attachSht31 } from "./sht31.js";
+
+export interface WiringOptions extends MotorOptions {
+  /** The switch is open at and below this angle. Left out, a wire link takes its place. */
+  lowSwitchDeg?: number;
+  /** The switch is open at and above this angle. Left out, a wire link takes its place. */
+  highSwitchDeg?: number;
+  /** The switch is closed at and below this angle. Left out, there is none. */
+  homeSwitchDeg?: number;
+  pttActiveHigh?: boolean;
+}
+
+const PORT_D = { ptt: 2, home: 3, lowLimit: 4, highLimit: 5 };
+const PORT_B = { step: 0, direction: 1, driverOff: 2, relay: 3, inhibit: 4 };
+
+/** All that is wired to the chip, as docs/hardware.md draws it. It knows the pins and nothing of the protocol. */
+export class Wiring {
+  readonly motorMoved = new Listeners<number>();
+  /** Told when the relay, the inhibit or the driver's enable changes. */
+  readonly pinsChanged = new Listeners();
+  sht31: Sht31State = "missing";
+  readonly #options: WiringOptions;
+  readonly #motor: Motor;
+  readonly #analogVolts = new Map<number, number | (() => number)>();
+  #chip: Chip | undefined;
+  #keyed = false;
+  #stepHigh = false;
+  #relayOnVna = false;
+  #inhibit = true;
+  #driverEnabled = false;
+  #motorDeg: number;
+
+  constructor(options: WiringOptions) {
+    this.#options = options;
+    this.#motor = new Motor(options);
+    this.#motorDeg = options.startDeg;
+  }
+
+  /** On the drive's side of any backlash. */
+  get motorDeg(): number {
+    return this.#motorDeg;
+  }
+
+  /** The relay's coil is energised. */
+  get relayOnVna(): boolean {
+    return this.#relayOnVna;
+  }
+
+  /** Also true in reset, when its pull-up holds it. */
+  get inhibit(): boolean {
+    return this.#inhibit;
+  }
+
+  get driverEnabled(): boolean {
+    return this.#driverEnabled;
+  }
+
+  /** The share of steps that are lost: 0 normally, 1 when stalled. */
+  get slipShare(): number {
+    return this.#motor.slipShare;
+  }
+
+  set slipShare(share: number) {
+    this.#motor.slipShare = share;
+  }
+
+  setAnalogVolts(channel: number, volts: number | (() => number)): void {
+    this.#analogVolts.set(channel, volts);
+  }
+
+  setPtt(on: boolean): void {
+    this.#keyed = on;
+    this.#chip?.portD.setPin(PORT_D.ptt, on === (this.#options.pttActiveHigh ?? false));
+  }
+
+  /** With no chip, as in reset, the pins float. */
+  protected wireTo(chip: Chip | undefined): void {
+    this.#chip = chip;
+    if (chip) {
+      chip.portB.addListener(() => this.#readOutputs());
+      chip.portD.setPin(PORT_D.ptt, this.#keyed === (this.#options.pttActiveHigh ?? false));
+      this.#setSwitches();
+      attachSht31(chip, () => this.sht31);
+      const convert = chip.adc.onADCRead;
+      chip.adc.onADCRead = (input) => {
+        const source = input.type === ADCMuxInputType.SingleEnded ? this.#analogVolts.get(input.channel) : 0;
+        convert({
+          type: ADCMuxInputType.Constant,
+          voltage: typeof source === "function" ? source() : (source ?? 0),
+        });
+      };
+    }
+    this.#readOutputs();
+  }
+
+  #readOutputs(): void {
+    const state = (pin: number): PinState => this.#chip?.portB.pinState(pin) ?? PinState.Input;
+    const stepHigh = state(PORT_B.step) === PinState.High;
+    const relayOnVna = state(PORT_B.relay) === PinState.High;
+    const inhibit = state(PORT_B.inhibit) !== PinState.Low;
+    const driverEnabled = state(PORT_B.driverOff) === PinState.Low;
+    const changed =
+      relayOnVna !== this.#relayOnVna || inhibit !== this.#inhibit || driverEnabled !== this.#driverEnabled;
+    this.#motor.setEnabled(driverEnabled);
+    if (stepHigh && !this.#stepHigh) this.#motor.pulse(state(PORT_B.direction) === PinState.High);
+    this.#stepHigh = stepHigh;
+    this.#relayOnVna = relayOnVna;
+    this.#inhibit = inhibit;
+    this.#driverEnabled = driverEnabled;
+
+    if (this.#motor.angleDeg !== this.#motorDeg) {
+      this.#motorDeg = this.#motor.angleDeg;
+      this.#setSwitches();
+      this.motorMoved.emit(this.#motorDeg);
+    }
+    if (changed) this.pinsChanged.emit();
+  }
+
+  #setSwitches(): void {
+    const { homeSwitchDeg = -Infinity, lowSwitchDeg = -Infinity, highSwitchDeg = Infinity } = this.#options;
+    this.#chip?.portD.setPin(PORT_D.home, this.#motorDeg > homeSwitchDeg);
+    this.#chip?.portD.setPin(PORT_D.lowLimit, this.#motorDeg <= lowSwitchDeg);
+    this.#chip?.portD.setPin(PORT_D.highLimit, this.#motorDeg >= highSwitchDeg);
+  }
+}
