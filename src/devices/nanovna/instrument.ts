@@ -24,8 +24,8 @@ export type Readings = (SweepPoint | undefined)[];
  */
 export interface Instrument {
   readonly identity: NanoVnaIdentity;
-  /** Whether the device corrects the readings that it sends. */
-  correctsItself(): Promise<boolean>;
+  /** Whether the device corrects the readings that it sends. Undefined if it will not say. */
+  correctsItself(): Promise<boolean | undefined>;
   /** Applies the settings. Returns how many points to scan at a time. */
   prepare(options: ScanOptions): Promise<number>;
   /** `frequenciesHz` are evenly spaced, to the nearest hertz. Throws `timeout` or `bad-reply` for a reply of no use. */

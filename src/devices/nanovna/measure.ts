@@ -1,12 +1,12 @@
-import { DeviceError, InputError, codeOf, messageOf } from "../../core/errors.js";
+import { DeviceError, codeOf, messageOf } from "../../core/errors.js";
 import { showFrequency } from "../../formats/display.js";
 import type { Sweep, SweepPoint } from "../../rf/sweep.js";
 import type { SweepRequest } from "../vna.js";
 import { averagePoints } from "./average.js";
+import { checkRequest } from "./check-request.js";
 import { frequencyGrid, segmentsOf } from "./grid.js";
-import type { Instrument, NanoVnaIdentity, Readings, ScanOptions } from "./instrument.js";
+import type { Instrument, Readings, ScanOptions } from "./instrument.js";
 
-export const MOST_POINTS = 100_001;
 const MOST_TRIES = 4;
 // Each costs a whole deadline, so a silent device gets one more chance only.
 const MOST_TIMEOUTS = 2;
@@ -60,28 +60,4 @@ async function scanWhole(
   }
   const advice = "Try another USB cable, and check that no other program is using the port.";
   throw new DeviceError("bad-reply", `${cause}, in ${MOST_TRIES} tries. ${advice}`);
-}
-
-function checkRequest(
-  { startHz, stopHz, points, averages = 1 }: SweepRequest,
-  device: NanoVnaIdentity,
-): void {
-  const refuse = (why: string): never => {
-    throw new InputError("bad-sweep", why);
-  };
-  const [start, stop] = [showFrequency(startHz), showFrequency(stopHz)];
-  const spanHz = Math.round(stopHz) - Math.round(startHz);
-  if (!Number.isInteger(points) || points < 2 || points > MOST_POINTS) {
-    refuse(`A sweep has 2 to ${MOST_POINTS} points, not ${points}.`);
-  }
-  if (!Number.isInteger(averages) || averages < 1) refuse(`Cannot average ${averages} readings.`);
-  if (!(spanHz > 0 && spanHz < Infinity))
-    refuse(`The stop frequency, ${stop}, must be above the start, ${start}.`);
-  if (spanHz < points - 1)
-    refuse(`The VNA steps in whole hertz: ${start} to ${stop} holds ${spanHz + 1} points at most.`);
-  if (startHz < device.minHz) {
-    refuse(
-      `This ${device.model} measures from ${showFrequency(device.minHz)} up, so cannot start at ${start}.`,
-    );
-  }
 }

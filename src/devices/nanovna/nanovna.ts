@@ -41,8 +41,8 @@ export class NanoVna implements Vna {
     return this.#use(request.signal, (signal) => measure(this.#instrument, { ...request, signal }));
   }
 
-  /** Whether the device's own calibration acts on a sweep that is not `raw`. */
-  correctsItself(signal?: AbortSignal): Promise<boolean> {
+  /** Whether the device's own calibration acts on a sweep that is not `raw`. Undefined if it will not say. */
+  correctsItself(signal?: AbortSignal): Promise<boolean | undefined> {
     return this.#use(signal, () => this.#instrument.correctsItself());
   }
 

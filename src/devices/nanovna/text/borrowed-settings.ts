@@ -1,4 +1,3 @@
-import { badReply } from "../instrument.js";
 import { type BandwidthControl, askBandwidthControl } from "./bandwidth.js";
 import { type Shell, isUnknownCommand } from "./shell.js";
 
@@ -28,7 +27,7 @@ export class BorrowedSettings {
   }
 
   static async borrow(shell: Shell): Promise<BorrowedSettings> {
-    const range = (await askRange(shell)) ?? (await askRange(shell));
+    const range = (await askRange(shell)) ?? (await askRangeOfGrid(shell));
     return new BorrowedSettings(shell, range, await askBandwidthControl(shell));
   }
 
@@ -85,11 +84,19 @@ async function askRange(shell: Shell): Promise<number[] | undefined> {
   return line?.split(" ").map(Number);
 }
 
-export async function askIfCorrecting(shell: Shell): Promise<boolean> {
-  for (let tries = 0; tries < 3; tries++) {
+async function askRangeOfGrid(shell: Shell): Promise<number[] | undefined> {
+  const gridHz = (await shell.ask("frequencies")).map(Number);
+  return gridHz.length > 1 && gridHz.every(Number.isInteger)
+    ? [gridHz[0]!, gridHz.at(-1)!, gridHz.length]
+    : undefined;
+}
+
+/** Undefined if the answer makes no sense twice. */
+export async function askIfCorrecting(shell: Shell): Promise<boolean | undefined> {
+  for (let tries = 0; tries < 2; tries++) {
     const reply = (await shell.ask("cal")).join(" ");
     if (reply.includes("cal'ed")) return true;
     if (CALIBRATION_FLAGS.test(reply) || isUnknownCommand(reply)) return false;
   }
-  throw badReply(shell.name, "it does not say whether its own calibration is on");
+  return undefined;
 }

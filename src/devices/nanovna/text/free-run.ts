@@ -1,11 +1,16 @@
 import { type Clock, sleep } from "../../../core/clock.js";
+import { median } from "../../../core/numbers.js";
 import { badReply } from "../instrument.js";
+import { USUAL_POINTS } from "./identify.js";
+import { type Rows, parseRows } from "./replies.js";
 import type { Shell } from "./shell.js";
 
 const POLL_MS = 50;
 // Longer than a sweep and a redraw on any firmware that has no `scan`.
 const SWEEP_MS = 2500;
 const MOST_SWEEPS = 4;
+// In median differences between two sweeps of one range.
+const BEYOND_NOISE = 5;
 
 /**
  * For firmware with no `scan`: sets the free-running range, and waits until every point has been measured in it.
@@ -18,27 +23,35 @@ export async function runFreely(
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const work = { workMs: SWEEP_MS };
-  const command = `sweep ${startHz} ${stopHz}`;
+  const read = async (): Promise<Rows> =>
+    parseRows(await shell.exchange("data 0", work), 2, USUAL_POINTS) ?? [];
+  const isNewRange = !(await shell.ask("sweep")).some((line) => line.startsWith(`${startHz} ${stopHz} `));
+  const running = isNewRange ? await read() : [];
   await shell.ask("pause", work);
-  const isNewRange = !`sweep ${(await shell.ask("sweep")).join(" ")}`.includes(`${command} `);
-  const before = await shell.ask("data 0", work);
-  await shell.ask(command, work);
+  const before = await read();
+  const noise = BEYOND_NOISE * (median(distances(running, before).filter(Number.isFinite)) || 0);
+  await shell.ask(`sweep ${startHz} ${stopHz}`, work);
   await shell.ask("resume");
 
-  // A resistor read without noise gives the same figures at any frequency, and so does an unchanged range.
-  const mustChange = isNewRange && new Set(before).size > 1;
-  const unchanged = new Set(before.keys());
+  // A resistor reads the same at any frequency, so there the time alone must do.
+  const mustChange = isNewRange && new Set(before.map(String)).size > 1;
+  const unchanged = new Set(Array(USUAL_POINTS).keys());
   const beganMs = clock.monotonicMs();
   for (;;) {
     const waitedMs = clock.monotonicMs() - beganMs;
-    (await shell.ask("data 0", work)).forEach(
-      (row, index) => row !== before[index] && unchanged.delete(index),
-    );
-    if (unchanged.size === 0) return;
-    const looksStale = mustChange && unchanged.size > before.length / 2;
-    if (waitedMs >= SWEEP_MS && !looksStale) return;
-    if (waitedMs >= MOST_SWEEPS * SWEEP_MS)
-      throw badReply(shell.name, "it still holds the readings of an earlier sweep");
+    const moves = distances(before, await read());
+    moves.forEach((move, index) => move > noise && unchanged.delete(index));
+    const isFrozen = mustChange && median(moves) === 0;
+    if (unchanged.size === 0 || (waitedMs >= SWEEP_MS && !isFrozen)) return;
+    if (waitedMs >= MOST_SWEEPS * SWEEP_MS) throw badReply(shell.name, "it still holds an earlier sweep");
     await sleep(clock, POLL_MS, signal);
   }
+}
+
+/** NaN where either row is garbled. */
+function distances(first: Rows, second: Rows): number[] {
+  return first.map(([re = NaN, im = NaN] = [], index) => {
+    const [otherRe = NaN, otherIm = NaN] = second[index] ?? [];
+    return Math.hypot(re - otherRe, im - otherIm);
+  });
 }

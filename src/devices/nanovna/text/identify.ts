@@ -15,7 +15,7 @@ const MOST_POINTS = 401;
 const FEWEST_POINTS_ON_F = 51;
 const LONGEST_NAME = 48;
 
-/** Goes by what the firmware can do. Version strings are too wild to compare. */
+/** Goes by what the firmware can do. Version strings are too wild to rely on. */
 export async function identify(shell: Shell, address: string): Promise<ShellFirmware> {
   const ask = async (command: string): Promise<string> => {
     const lines = await shell.ask(command);
@@ -47,12 +47,9 @@ export async function identify(shell: Shell, address: string): Promise<ShellFirm
   return { identity, commands, minPoints: /-F/.test(model) ? FEWEST_POINTS_ON_F : 2 };
 }
 
+/** `scan` does not clamp, and below this it returns nonsense. */
 function lowestHz(model: string, version: string, commands: ReadonlySet<string>): number {
-  if (commands.has("scan_bin") || statesDiSlordLineage(model, version)) return 1600;
-  const reachesLower = /-H/.test(model) && !/^v?0[.-][0-3]\b/.test(version);
-  return reachesLower ? 10_000 : 50_000;
-}
-
-function statesDiSlordLineage(model: string, version: string): boolean {
-  return !/-F/.test(model) && /^v?1\.\d/.test(version);
+  if (model.includes("-F")) return 50_000;
+  if (commands.has("scan_bin") || /^v?1\.\d/.test(version)) return 1600;
+  return model.includes("-H") && !/^v?0[.-][0-3]\b/.test(version) ? 10_000 : 50_000;
 }

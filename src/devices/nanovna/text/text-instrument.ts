@@ -32,7 +32,7 @@ export class TextInstrument implements Instrument {
     this.#warn = warn;
   }
 
-  async correctsItself(): Promise<boolean> {
+  async correctsItself(): Promise<boolean | undefined> {
     return this.#borrowed?.isChanged("cal") === true || askIfCorrecting(this.#shell);
   }
 
@@ -85,7 +85,12 @@ export class TextInstrument implements Instrument {
       await settings.changeBack("cal");
       return settings.changeBack("edelay");
     }
-    if (await this.correctsItself()) await settings.change("cal", "cal off", "cal on");
+    const isCorrecting = await this.correctsItself();
+    if (isCorrecting) await settings.change("cal", "cal off", "cal on");
+    else if (isCorrecting === undefined) {
+      await this.#shell.ask("cal off");
+      this.#warn("This firmware does not say whether its own calibration was on. It has been left off.");
+    }
     if (!this.#firmware.commands.has("edelay")) return;
     const [delayPs = ""] = await this.#shell.ask("edelay");
     if (Number(delayPs)) await settings.change("edelay", "edelay 0", `edelay ${delayPs}`);
