@@ -4,20 +4,24 @@ import { swrOf } from "../rf/reflection.js";
 import type { SweepReport } from "../rf/sweep-report.js";
 import { showFrequency, showImpedance, showInductance, showSi, showSwr } from "./display.js";
 
-export function showUncertainty(uncertaintyOhms: number): string {
+function showUncertainty(uncertaintyOhms: number): string {
   return `±${Number(uncertaintyOhms.toPrecision(2))} Ω`;
+}
+
+export function extentOf({ points, referenceOhms }: SweepReport): string {
+  const [first, last] = [points[0], points.at(-1)].map((point) => showFrequency(point?.frequencyHz ?? 0));
+  const span = points.length === 1 ? `1 point at ${first}` : `${points.length} points, ${first} to ${last}`;
+  return `${span}, against ${referenceOhms} Ω`;
 }
 
 /** The findings of one sweep, as names and values. */
 export function summariseSweep(report: SweepReport): [name: string, value: string][] {
-  const { points, referenceOhms, resonance, operating, bareAntenna } = report;
+  const { points, resonance, operating, bareAntenna } = report;
   const measured = (z: Complex, uncertaintyOhms: number): string =>
     `${showImpedance(z)}, R and X each ${showUncertainty(uncertaintyOhms)}`;
   const best = minimumBy(points, ({ s11 }) => squaredMagnitude(s11));
   if (!best) return [["Sweep", "no points"]];
-  const [first, last] = [points[0]!, points.at(-1)!].map(({ frequencyHz }) => showFrequency(frequencyHz));
-  const extent = points.length === 1 ? `1 point at ${first}` : `${points.length} points, ${first} to ${last}`;
-  const rows: [string, string][] = [["Sweep", `${extent}, against ${referenceOhms} Ω`]];
+  const rows: [string, string][] = [["Sweep", extentOf(report)]];
   if (resonance) {
     const loadedQ = Number(resonance.loadedQ.toPrecision(3));
     rows.push([

@@ -14,6 +14,8 @@ export interface BareAntenna {
 
 const NEIGHBOURHOOD = 0.15;
 const MOST_POINTS = 400;
+// Less is an open connector.
+const LEAST_CAPACITANCE_F = 5e-12;
 const LEAST_REACTANCE_OHMS = 30;
 const LEAST_REACTANCE_OVER_RESISTANCE = 3;
 // A wire's own inductance cancels some of its capacitive reactance. More than this, and there is a coil.
@@ -42,12 +44,13 @@ export function findBareAntenna(sweep: Sweep, frequencyHz: number, feed: Feed = 
     Math.abs(inductiveOhms) < MOST_CANCELLED * (Math.abs(inductiveOhms) - reactanceOhms) &&
     median(samples.map(({ y }) => y)) < 0 &&
     median(samples.map(({ lossiness }) => lossiness)) < 1 / LEAST_REACTANCE_OVER_RESISTANCE;
-  if (!isBare) return undefined;
   const omega = angularFrequency(frequencyHz);
+  const capacitanceF = -1 / (omega * reactanceOhms);
+  if (!isBare || capacitanceF < LEAST_CAPACITANCE_F) return undefined;
   return {
     frequencyHz,
     reactanceOhms,
-    capacitanceF: -1 / (omega * reactanceOhms),
+    capacitanceF,
     loadingInductanceH: -reactanceOhms / omega,
   };
 }

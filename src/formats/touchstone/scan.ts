@@ -40,6 +40,8 @@ export function scanTouchstone(text: string, source: Source): Scan {
     try {
       options = parseOptions(line, number, source);
     } catch (error) {
+      if (scan.counts.length > 0 && /hz\b/i.test(line)) throw error;
+      // It may be a comment in another program's style.
       if (!scan.options) suspect = error as InputError;
       return;
     }
