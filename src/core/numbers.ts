@@ -46,3 +46,16 @@ export function minimumBy<T>(items: Iterable<T>, cost: (item: T) => number): T |
   }
   return best;
 }
+
+/** Where a smooth function is lowest, by ever finer grids. */
+export function lowestBetween(valueAt: (x: number) => number, from: number, to: number): number {
+  let [low, high] = [from, to];
+  let best = from;
+  for (let round = 0; round < 6; round++) {
+    const points = round === 0 ? 61 : 13;
+    const step = (high - low) / (points - 1);
+    best = minimumBy(evenlySpaced(low, high, points), valueAt)!;
+    [low, high] = [Math.max(from, best - step), Math.min(to, best + step)];
+  }
+  return best;
+}

@@ -1,0 +1,26 @@
+import { minimumBy } from "./numbers.js";
+
+/** The known word that `typed` is most likely a slip for, if any is near. */
+export function nearestWord(typed: string, known: readonly string[]): string | undefined {
+  const plain = (word: string): string => word.toLowerCase().replace(/[-_ ]/g, "");
+  const word = plain(typed).slice(0, 64);
+  const distance = (candidate: string): number => {
+    const other = plain(candidate);
+    const isPart = word.length >= 3 && (other.includes(word) || word.includes(other));
+    return Math.min(editDistance(word, other), isPart ? 2 : Infinity);
+  };
+  const best = minimumBy(known, distance);
+  return best !== undefined && distance(best) <= Math.max(2, word.length / 3) ? best : undefined;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(above[j]! + 1, row[j - 1]! + 1, above[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1));
+    }
+    above = row;
+  }
+  return above[b.length]!;
+}
