@@ -21,6 +21,8 @@ export interface Drive {
   moveTo(angleDeg: number, signal?: AbortSignal): Promise<number>;
   /** Finds its position again. Resolves with the angle at which it rests. */
   home(signal?: AbortSignal): Promise<number>;
+  /** The RF says that the shaft did not go where it was sent. A drive that only counts steps forgets its position. */
+  distrustPosition(): Promise<void>;
   /** Resolves once at rest. A move under way rejects. */
   stop(): Promise<void>;
 }

@@ -6,3 +6,13 @@ export interface Figure {
   /** Left out for a figure that is only reported. */
   target?: { text: string; met: boolean };
 }
+
+export function figure(name: string, measured: string | number, target?: string, met = false): Figure {
+  return {
+    name,
+    measured: String(measured),
+    target: target === undefined ? undefined : { text: target, met },
+  };
+}
+
+export const percent = (share: number) => `${Number((100 * share).toFixed(2))}%`;

@@ -1,0 +1,59 @@
+import { DeviceError } from "../core/errors.js";
+import { radians } from "../core/numbers.js";
+import { CurveTracker, LEARNED_DOUBT, NAMEPLATE_DOUBT, type Sighting } from "./curve-tracker.js";
+import { type VariometerCurve, logSwing } from "./curve.js";
+
+const SURPRISE_SIGMAS = 4;
+// Smaller surprises than these, in degrees at the curve's steepest, are put down to wind and wear.
+const LEAST_SLIP_DEG = 1;
+const LEAST_MISFIT_DEG = 0.3;
+const MOST_GAIN_ERROR = 0.4;
+
+function isSurprise(
+  tracker: CurveTracker,
+  seen: Sighting,
+  curve: VariometerCurve,
+  leastDeg: number,
+): boolean {
+  const { loading, sigma } = tracker.predict(seen);
+  return (
+    Math.abs(seen.loading - loading) > Math.max(SURPRISE_SIGMAS * sigma, logSwing(curve) * radians(leastDeg))
+  );
+}
+
+/** True if a move's effect shows that a learned curve is out of date. */
+export function curveMisfits(curve: VariometerCurve, before: readonly Sighting[], seen: Sighting): boolean {
+  return isSurprise(new CurveTracker(curve, LEARNED_DOUBT, before), seen, curve, LEAST_MISFIT_DEG);
+}
+
+/** The fault, if a move's effect is beyond what any error in the curve explains. */
+export function shaftFault(
+  curve: VariometerCurve,
+  before: readonly Sighting[],
+  seen: Sighting,
+): DeviceError | undefined {
+  const tracker = new CurveTracker(curve, NAMEPLATE_DOUBT, before);
+  const { gain } = new CurveTracker(curve, NAMEPLATE_DOUBT, [...before, seen]);
+  if (!isSurprise(tracker, seen, curve, LEAST_SLIP_DEG) && Math.abs(gain - 1) < MOST_GAIN_ERROR)
+    return undefined;
+
+  const last = before.at(-1)!;
+  const share =
+    (seen.loading - last.loading) /
+    Math.log(curve.inductanceH(seen.angleDeg) / curve.inductanceH(last.angleDeg));
+  const turned = `The drive turned ${Math.abs(seen.angleDeg - last.angleDeg).toFixed(1)}°`;
+  if (share < -0.25) {
+    const advice = 'Set drive.reversed, or run "variobench learn", which finds the direction';
+    return new DeviceError("wrong-way", `${turned}, and the resonance moved the wrong way. ${advice}.`);
+  }
+  if (share < 0.15) {
+    const advice = "Check the motor's supply and the coupling";
+    return new DeviceError(
+      "stalled",
+      `${turned}, but the resonance did not move: the shaft has stalled or come loose. ${advice}.`,
+    );
+  }
+  const advice = "Check the coupling, the drive's gearing and the [variometer] figures in the station file";
+  const moved = `the resonance moved ${Math.round(100 * share)}% as far as it should`;
+  return new DeviceError("slipped", `${turned}, but ${moved}: the shaft may be slipping. ${advice}.`);
+}

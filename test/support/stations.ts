@@ -1,0 +1,55 @@
+import { AntennaCircuit, type CircuitParts } from "../../src/simulator/antenna-circuit.js";
+import { Random } from "../../src/simulator/random.js";
+
+/**
+ * A station drawn from the ranges that real ones span, with a nameplate that is wrong by a full
+ * 3% in inductance, 8% in swing and 3° in zero, each either way. The shaft starts within 20° of mid-range.
+ */
+export function randomStation(seed: number, changes: Partial<CircuitParts> = {}) {
+  const random = new Random(seed);
+  const either = (size: number) => random.pick([-size, size]);
+  const logBetween = (low: number, high: number) => Math.exp(random.between(Math.log(low), Math.log(high)));
+  const frequencyHz = Math.round(
+    seed % 2 ? random.between(472_000, 479_000) : random.between(135_700, 137_800),
+  );
+  const omega = 2 * Math.PI * frequencyHz;
+  const reactanceOhms = logBetween(700, 8000);
+  const antennaOhms = logBetween(4, 60);
+  const coilQ = random.between(200, 600);
+  const selfShare = random.between(0.01, 0.1);
+  const swing = random.between(0.06, 0.12);
+  const capacitanceF = 1 / (omega * reactanceOhms);
+  const parts: CircuitParts = {
+    designHz: frequencyHz,
+    antennaCapacitanceF: capacitanceF,
+    antennaOhms,
+    coilInductanceH: reactanceOhms / omega / (1 + selfShare),
+    coilQ,
+    coilSelfCapacitanceF: selfShare * capacitanceF,
+    swing,
+    zeroDeg: either(3),
+    harmonics: [random.between(-0.02, 0.02), random.between(-0.03, 0.03)],
+    backlashDeg: random.between(0.3, 3),
+    // Half are matched closely, which is the harder case: SWR then rises fastest off resonance.
+    impedanceRatio:
+      (50 / (antennaOhms + (reactanceOhms / coilQ) * (1 + selfShare))) *
+      logBetween(
+        ...random.pick<[number, number]>([
+          [0.97, 1.03],
+          [0.6, 1.6],
+        ]),
+      ),
+    magnetisingH: (random.between(8, 40) * 50) / omega,
+    coaxLengthM: random.between(5, 40),
+    coaxVelocityFactor: random.pick([0.66, 0.82]),
+    coaxLossDbPerM: random.between(0.001, 0.008),
+    ...changes,
+  };
+  const circuit = new AntennaCircuit(parts, 90 + 0.0225 * Math.round(random.between(-900, 900)));
+  const drift = { capacitance: random.between(-0.04, 0.04), groundLoss: 0, coilLoss: 0 };
+  circuit.drift = () => drift;
+  const namedH = (reactanceOhms / omega) * (1 + either(0.03));
+  const namedSwing = swing * (1 + either(0.08));
+  const nameplate = { maxInductanceH: namedH * (1 + namedSwing), minInductanceH: namedH * (1 - namedSwing) };
+  return { circuit, drift, frequencyHz, nameplate, random };
+}
