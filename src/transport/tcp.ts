@@ -10,6 +10,11 @@ export function isTcpAddress(address: string): boolean {
   return /^tcp:\/\//i.test(address);
 }
 
+/** A station file may give `host:port` with or without a scheme. */
+export function withScheme(scheme: "tcp" | "udp", address: string): string {
+  return `${scheme}://${address.replace(/^\w+:\/\//, "")}`;
+}
+
 /** Reads `host:port` or `[ipv6]:port`, with or without a scheme. */
 export function parseHostAndPort(address: string): { host: string; port: number } {
   const match = /^(?:[a-z]+:\/\/)?(?:\[([^\]]+)\]|([^\s:/]+)):(\d{1,5})\/?$/i.exec(address);

@@ -1,0 +1,36 @@
+import { Listeners } from "../core/listeners.js";
+
+export interface TransmitReport {
+  /** `unknown` counts as transmitting. */
+  state: "receiving" | "transmitting" | "unknown";
+  /** Why the state is unknown. */
+  detail?: string;
+  /** The dial, where the source knows it. */
+  dialHz?: number;
+  /** From the dial to the signal. */
+  offsetHz?: number;
+  /** The length of a transmit slot. */
+  periodS?: number;
+}
+
+/** Something that knows whether the transmitter is on. It keeps itself connected until it is closed. */
+export abstract class TransmitSource {
+  readonly changed = new Listeners();
+  #report: TransmitReport = { state: "unknown", detail: "not yet heard from" };
+
+  /** For messages: "WSJT-X". */
+  abstract readonly name: string;
+  /** How long a healthy source can take to give its first answer. */
+  abstract readonly firstAnswerMs: number;
+  abstract close(): Promise<void>;
+
+  get report(): TransmitReport {
+    return this.#report;
+  }
+
+  protected update(report: TransmitReport): void {
+    if (JSON.stringify(report) === JSON.stringify(this.#report)) return;
+    this.#report = report;
+    this.changed.emit();
+  }
+}
