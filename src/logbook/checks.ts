@@ -1,0 +1,39 @@
+import type { Logbook } from "./logbook.js";
+
+/** One look at the antenna. */
+export type CheckRecord = {
+  timeMs: number;
+  profile: string;
+  frequencyHz: number;
+  swr: number;
+  bestSwr: number;
+  resonanceHz: number;
+  loadedQ: number;
+  /** The whole series resistance at the feedpoint, coil included. */
+  resistanceOhms: number;
+  capacitanceF: number | null;
+  angleDeg: number | null;
+};
+
+export function saveCheck(logbook: Logbook, check: CheckRecord): void {
+  logbook.insert("checks", check);
+}
+
+export function latestCheck(logbook: Logbook): CheckRecord | undefined {
+  return logbook.all<CheckRecord>("SELECT * FROM checks ORDER BY time_ms DESC LIMIT 1")[0];
+}
+
+export interface CheckAverage {
+  timeMs: number;
+  resistanceOhms: number;
+  capacitanceF: number | null;
+}
+
+/** One row for each hour that has checks, oldest first. */
+export function hourlyChecks(logbook: Logbook, profile: string, fromMs: number): CheckAverage[] {
+  return logbook.all<CheckAverage>(
+    `SELECT avg(time_ms) AS time_ms, avg(resistance_ohms) AS resistance_ohms, avg(capacitance_f) AS capacitance_f
+     FROM checks WHERE time_ms >= ? AND profile = ? GROUP BY time_ms / 3600000 ORDER BY 1`,
+    [fromMs, profile],
+  );
+}

@@ -1,0 +1,32 @@
+import type { Logbook } from "./logbook.js";
+
+export type TuneRecord = {
+  timeMs: number;
+  automatic: boolean;
+  profile: string;
+  frequencyHz: number;
+  outcome: string;
+  message: string;
+  startSwr: number | null;
+  swr: number | null;
+  startAngleDeg: number | null;
+  angleDeg: number | null;
+  sweeps: number;
+  moves: number;
+  sweepId: number | null;
+};
+
+export function saveTune(logbook: Logbook, tune: TuneRecord): void {
+  logbook.insert("tunes", tune);
+}
+
+export interface MoveCount {
+  timeMs: number;
+  moves: number;
+}
+
+export function automaticMoves(logbook: Logbook, fromMs: number): MoveCount[] {
+  const sql =
+    "SELECT time_ms, moves FROM tunes WHERE time_ms >= ? AND automatic AND moves > 0 ORDER BY time_ms";
+  return logbook.all<MoveCount>(sql, [fromMs]);
+}
