@@ -1,0 +1,155 @@
+import type { Clock } from "../core/clock.js";
+import { saveRestingPosition } from "../devices/stepper/saved-position.js";
+import { memoryStore } from "../formats/store.js";
+import { ONE, ZERO, add, complex } from "../rf/complex.js";
+import { POSITION_NAME } from "../station/devices.js";
+import type { StationConfig } from "../station/file/schema.js";
+import type { StationSetup } from "../station/station.js";
+import { withScheme } from "../transport/tcp.js";
+import { AntennaCircuit, type CircuitParts } from "./antenna-circuit.js";
+import { SimulatedBoard } from "./board/simulated-board.js";
+import { circuitBehind } from "./built-in-station.js";
+import { attachCoilBench } from "./coil-bench/attach.js";
+import { SimulatedRotor, simulatedRigctld } from "./hamlib.js";
+import type { Network } from "./nanovna/front-end.js";
+import { type DialectName, type SimulatedVna, createSimulatedVna } from "./nanovna/simulated-vna.js";
+import { type SimulatedDevice, SimulatedPorts } from "./ports.js";
+import { Random } from "./random.js";
+import { Shower } from "./shower.js";
+import { Transmitter } from "./transmitter.js";
+import { VirtualClock } from "./virtual-clock.js";
+import { simulatedWsjtx } from "./wsjtx.js";
+
+export interface WorldOptions {
+  /** Times real time. Default: as fast as the computer can. */
+  speed?: number;
+  /** In place of a VirtualClock. */
+  clock?: Clock;
+  seed?: number;
+  dialect?: DialectName;
+  /** In place of the circuit that suits the station file. */
+  parts?: CircuitParts;
+  startDeg?: number;
+}
+
+const NOISE_SIGMA = 0.0005;
+const WILD_SHARE = 0.003;
+// A static crash spoils several points in a row.
+const BURST = { chance: 0.001, points: 4, sigma: 0.05 };
+const SWITCH_BEYOND_LIMIT_DEG = 6;
+const ARDUINO_USB_ID = "1a86:7523";
+
+/** A whole simulated station, behind the ports that a station file names. Its members are the truth, for tests. */
+export class World {
+  readonly clock: Clock;
+  readonly random: Random;
+  readonly ports = new SimulatedPorts();
+  /** By address. */
+  readonly devices = new Map<string, SimulatedDevice>();
+  /** What a hand or the weather can do, by name. */
+  readonly actions = new Map<string, () => void>();
+  readonly circuit: AntennaCircuit;
+  readonly shower: Shower;
+  readonly transmitter: Transmitter;
+  readonly vna: SimulatedVna;
+  readonly board: SimulatedBoard | undefined;
+  readonly rotor: SimulatedRotor | undefined;
+  /** What the VNA sees while it is not on the antenna. With manual switching, setting this takes it off the antenna. */
+  onBench: Network | undefined;
+  readonly #startDeg: number;
+  #burstPointsLeft = 0;
+
+  constructor(
+    readonly config: StationConfig,
+    options: WorldOptions = {},
+  ) {
+    const { drive, interlock } = config;
+    const clock = (this.clock = options.clock ?? new VirtualClock({ speed: options.speed }));
+    this.random = new Random(options.seed ?? 630);
+    this.#startDeg = options.startDeg ?? (drive ? drive.minDeg + 0.4 * (drive.maxDeg - drive.minDeg) : 72);
+    this.circuit = new AntennaCircuit(options.parts ?? circuitBehind(config), this.#startDeg);
+    this.shower = new Shower(clock);
+    this.circuit.drift = () => this.shower.drift;
+    this.transmitter = new Transmitter(clock, Math.round(this.circuit.parts.designHz) - 1500);
+
+    const network: Network = (frequencyHz) => this.#atVnaPort(frequencyHz);
+    const noise = { random: this.random, noiseSigma: NOISE_SIGMA, wildShare: WILD_SHARE };
+    this.vna = createSimulatedVna(clock, { dialect: options.dialect, network, ...noise });
+    if (config.vna)
+      this.attach(config.vna.port === "auto" ? "sim-vna" : config.vna.port, this.vna, this.vna.usbId);
+    this.board = this.#makeBoard();
+    this.rotor = this.#makeRotor();
+    if (interlock.wsjtx)
+      this.attach(withScheme("udp", interlock.wsjtx), simulatedWsjtx(clock, this.transmitter));
+    if (interlock.rigctld)
+      this.attach(withScheme("tcp", interlock.rigctld), simulatedRigctld(this.transmitter));
+
+    this.actions.set("rain", () => this.shower.rain()).set("dry", () => this.shower.dry());
+    this.actions.set("key", () => this.transmitter.key(true)).set("unkey", () => this.transmitter.key(false));
+    for (const [name, act] of this.vna.actions) this.actions.set(name, act);
+    attachCoilBench(this);
+  }
+
+  attach(address: string, device: SimulatedDevice, usbId?: string): void {
+    this.devices.set(address, device);
+    this.ports.attach(address, device, usbId);
+  }
+
+  /** What a Station needs to run here. A stepper starts homed, as after an earlier day's work. */
+  async surroundings(): Promise<Required<Pick<StationSetup, "host" | "presentState" | "simulation">>> {
+    const { drive } = this.config;
+    const presentState = memoryStore();
+    if (drive?.kind === "stepper") {
+      const position = { angleDeg: this.#startDeg, risenDeg: this.#startDeg - drive.minDeg };
+      await saveRestingPosition(presentState, { ...drive, name: POSITION_NAME }, position);
+    }
+    return { host: { ports: this.ports, clock: this.clock }, presentState, simulation: this.actions };
+  }
+
+  dispose(): void {
+    this.transmitter.stopBeacon();
+    this.rotor?.stop();
+    this.board?.dispose();
+  }
+
+  #atVnaPort(frequencyHz: number): ReturnType<Network> {
+    const onAntenna = this.config.vna?.switching === "relay" ? this.board?.relayOnVna : !this.onBench;
+    if (!onAntenna) return this.onBench?.(frequencyHz) ?? { s11: ONE, s21: ZERO };
+    if (this.random.chance(BURST.chance)) this.#burstPointsLeft = BURST.points;
+    const sigma = this.#burstPointsLeft-- > 0 ? BURST.sigma : 0;
+    const crash = complex(this.random.gaussian(sigma), this.random.gaussian(sigma));
+    return { s11: add(this.circuit.s11(frequencyHz), crash), s21: ZERO };
+  }
+
+  #makeBoard(): SimulatedBoard | undefined {
+    const { board: settings, drive } = this.config;
+    if (!settings) return undefined;
+    const stepper = drive?.kind === "stepper" ? drive : undefined;
+    const board = new SimulatedBoard(this.clock, {
+      stepsPerTurn: stepper?.stepsPerTurn ?? 200,
+      microsteps: stepper?.microsteps,
+      reversed: stepper?.reversed,
+      startDeg: this.#startDeg,
+      homeSwitchDeg: stepper?.hasHomeSwitch ? stepper.homeDeg : undefined,
+      lowSwitchDeg: stepper && Math.min(stepper.homeDeg, stepper.minDeg) - SWITCH_BEYOND_LIMIT_DEG,
+      highSwitchDeg: stepper && stepper.maxDeg + SWITCH_BEYOND_LIMIT_DEG,
+      pttActiveHigh: settings.pttActiveHigh,
+    });
+    if (stepper) board.motorMoved.add((motorDeg) => this.circuit.turnMotorTo(motorDeg));
+    this.transmitter.changed.add((keyed) => board.setPtt(keyed));
+    this.attach(settings.port, board, ARDUINO_USB_ID);
+    return board;
+  }
+
+  #makeRotor(): SimulatedRotor | undefined {
+    const { drive } = this.config;
+    if (drive?.kind !== "rotctld") return undefined;
+    const sense = drive.reversed ? -1 : 1;
+    const rotor = new SimulatedRotor(this.clock, drive.offsetDeg + sense * this.#startDeg);
+    rotor.resolutionDeg = drive.resolutionDeg ?? rotor.resolutionDeg;
+    rotor.speedDegPerS = 1.2 * drive.speedDegPerS;
+    rotor.moved.add((azimuthDeg) => this.circuit.turnMotorTo(sense * (azimuthDeg - drive.offsetDeg)));
+    this.attach(withScheme("tcp", drive.address), rotor);
+    return rotor;
+  }
+}

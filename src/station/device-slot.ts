@@ -1,0 +1,102 @@
+import { type Clock, waitFor } from "../core/clock.js";
+import { VariobenchError, messageOf } from "../core/errors.js";
+import type { Listeners } from "../core/listeners.js";
+import type { DeviceHealth } from "./state.js";
+
+export interface Connection {
+  readonly isOpen: boolean;
+  readonly lost: Pick<Listeners<Error>, "add">;
+  close(): Promise<void>;
+}
+
+export interface SlotOptions<Device> {
+  clock: Clock;
+  open: (signal: AbortSignal) => Promise<Device>;
+  describe: (device: Device) => string;
+  onHealth: (health: DeviceHealth) => void;
+}
+
+const FIRST_RETRY_MS = 1000;
+const LONGEST_RETRY_MS = 30_000;
+
+/** Holds one device: opens it on first use, and again after it was lost. */
+export class DeviceSlot<Device extends Connection> {
+  readonly #options: SlotOptions<Device>;
+  readonly #closing = new AbortController();
+  #device: Device | undefined;
+  #opening: Promise<Device> | undefined;
+  #keptOpen = false;
+  #retryMs = FIRST_RETRY_MS;
+  #cancelRetry: (() => void) | undefined;
+
+  constructor(options: SlotOptions<Device>) {
+    this.#options = options;
+    options.onHealth({ state: "idle", detail: "not yet opened" });
+  }
+
+  /** The device, if it is open now. */
+  get current(): Device | undefined {
+    return this.#device?.isOpen ? this.#device : undefined;
+  }
+
+  /** An abort ends this caller's wait, but not the opening, which others may share. */
+  get(signal?: AbortSignal): Promise<Device> {
+    const unreachable = (): Error => new Error("each driver has its own deadline for opening");
+    return waitFor<Device>(
+      this.#options.clock,
+      { timeoutMs: Infinity, signal },
+      unreachable,
+      (resolve, reject) => {
+        if (this.current) return resolve(this.current);
+        this.#opening ??= this.#open().finally(() => (this.#opening = undefined));
+        this.#opening.then(resolve, reject);
+      },
+    );
+  }
+
+  /** From now on it opens by itself, and keeps trying after a loss. */
+  keepOpen(): void {
+    this.#keptOpen = true;
+    // A failure shows as the device's health.
+    this.get().catch(() => undefined);
+  }
+
+  /** Gives up on a device that is open but not to be trusted. The next use opens it again. */
+  async abandon(): Promise<void> {
+    await this.#device?.close().catch(() => undefined);
+    this.#failed(new Error("It stopped answering, so its port was closed."));
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort(new VariobenchError("stopped", "The station is shutting down."));
+    this.#cancelRetry?.();
+    await this.#opening?.catch(() => undefined);
+    await this.#device?.close();
+  }
+
+  async #open(): Promise<Device> {
+    const { open, describe, onHealth } = this.#options;
+    try {
+      await this.#device?.close();
+      this.#closing.signal.throwIfAborted();
+      const device = await open(this.#closing.signal);
+      this.#device = device;
+      this.#retryMs = FIRST_RETRY_MS;
+      device.lost.add((error) => this.#device === device && this.#failed(error));
+      onHealth({ state: "ready", detail: describe(device) });
+      return device;
+    } catch (error) {
+      this.#failed(error);
+      throw error;
+    }
+  }
+
+  #failed(error: unknown): void {
+    if (this.#closing.signal.aborted) return;
+    this.#options.onHealth({ state: "failed", detail: messageOf(error) });
+    if (!this.#keptOpen) return;
+    this.#cancelRetry?.();
+    this.#cancelRetry = this.#options.clock.setTimer(this.#retryMs, () => this.keepOpen());
+    this.#retryMs = Math.min(LONGEST_RETRY_MS, 2 * this.#retryMs);
+  }
+}

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { type Range, quantity } from "../../formats/schema.js";
+import { isTcpAddress, parseHostAndPort } from "../../transport/tcp.js";
+
+export const FREQUENCY_RANGE: Range = ["1 kHz", "100 MHz"];
+export const frequency = quantity("frequency", FREQUENCY_RANGE);
+
+function isHostAndPort(address: string): boolean {
+  try {
+    return Boolean(parseHostAndPort(address));
+  } catch {
+    return false;
+  }
+}
+
+const PORT_EXPECTED = 'expected a port, such as "/dev/ttyUSB0", "COM5" or "tcp://host:port"';
+
+/** A serial port's name or `tcp://host:port`. */
+export const port = z
+  .string(PORT_EXPECTED)
+  .trim()
+  .refine(
+    (address) => (isTcpAddress(address) ? isHostAndPort(address) : /^(?!.*:\/\/)./.test(address)),
+    PORT_EXPECTED,
+  );
+
+/** `host:port`. */
+export function networkAddress(example: string): z.ZodType<string, string> {
+  const expected = `expected host:port, such as "${example}"`;
+  return z.string(expected).trim().refine(isHostAndPort, expected);
+}
+
+/** Also names a file in the data folder. */
+export const name = z
+  .string("expected a name in quotes")
+  .regex(/^[\p{L}\p{N}][\p{L}\p{N}_.+ -]{0,63}$/u, "expected a name of letters, digits, spaces and - _ . +");

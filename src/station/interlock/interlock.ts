@@ -1,0 +1,129 @@
+import { waitFor } from "../../core/clock.js";
+import { VariobenchError } from "../../core/errors.js";
+import { Listeners } from "../../core/listeners.js";
+import { RigSource } from "../../devices/hamlib/rig-source.js";
+import type { TransmitReport, TransmitSource } from "../../devices/transmit-source.js";
+import { WsjtxSource } from "../../devices/wsjtx/wsjtx-source.js";
+import type { Host } from "../../transport/wire.js";
+import type { Devices } from "../devices.js";
+import type { StationConfig } from "../file/schema.js";
+import type { LiveState } from "../state.js";
+import { PttPinSource } from "./ptt-pin-source.js";
+import { Slots } from "./slots.js";
+
+export type SourceId = "pttPin" | "wsjtx" | "rigctld";
+
+export interface InterlockStatus {
+  /** Every source says that the transmitter is off. */
+  clear: boolean;
+  transmitting: boolean;
+  /** Why it is not clear. */
+  reason: string | null;
+  sources: { id: SourceId; name: string; state: TransmitReport["state"] }[];
+}
+
+/** Clear only while every source says that the transmitter is off. A silent or failing source counts as on. */
+export class Interlock {
+  readonly changed = new Listeners();
+  readonly #config: StationConfig;
+  readonly #host: Host;
+  readonly #state: LiveState;
+  readonly #sources = new Map<SourceId, TransmitSource>();
+  #startedAtMs: number | undefined;
+
+  constructor(config: StationConfig, host: Host, devices: Devices, state: LiveState) {
+    this.#config = config;
+    this.#host = host;
+    this.#state = state;
+    // The firmware obeys the pin whether or not the file says that it is wired, so a board with a relay is always asked.
+    if (config.interlock.pttPin || config.vna?.switching === "relay")
+      this.#add("pttPin", new PttPinSource(devices.board!, state));
+    this.#show();
+  }
+
+  /** Starts listening. Put off until needed, because a bench measurement has no use for it. */
+  start(): void {
+    if (this.#startedAtMs !== undefined) return;
+    this.#startedAtMs = this.#host.clock.monotonicMs();
+    const { wsjtx, rigctld } = this.#config.interlock;
+    if (wsjtx) this.#add("wsjtx", new WsjtxSource(this.#host, wsjtx));
+    if (rigctld) this.#add("rigctld", new RigSource(this.#host, rigctld));
+    this.#show();
+  }
+
+  get status(): InterlockStatus {
+    return this.#state.get("interlock")!;
+  }
+
+  get needsBoard(): boolean {
+    return this.#sources.has("pttPin");
+  }
+
+  /** Undefined where the transmitter keeps to no timetable that we know. */
+  get slots(): Slots | undefined {
+    const periodS = this.reportOf("wsjtx")?.periodS ?? this.#config.interlock.periodS;
+    return periodS !== undefined && periodS >= 15 ? new Slots(periodS) : undefined;
+  }
+
+  reportOf(id: SourceId): TransmitReport | undefined {
+    return this.#sources.get(id)?.report;
+  }
+
+  refusal(): VariobenchError {
+    return new VariobenchError(
+      this.status.transmitting ? "transmitting" : "interlock-unknown",
+      this.status.reason ?? "",
+    );
+  }
+
+  /** Gives sources that have just been started the time to answer. */
+  async settle(signal: AbortSignal, onWait: (message: string) => void): Promise<void> {
+    this.start();
+    for (const source of this.#sources.values()) {
+      const leftMs = this.#startedAtMs! + source.firstAnswerMs - this.#host.clock.monotonicMs();
+      if (leftMs <= 0 || source.report.state !== "unknown") continue;
+      onWait(`Waiting to hear from ${source.name}`);
+      await this.until(() => source.report.state !== "unknown", leftMs, signal);
+    }
+  }
+
+  /** Resolves once the condition holds, or at the deadline. */
+  async until(holds: () => boolean, timeoutMs: number, signal: AbortSignal): Promise<void> {
+    const late = new Error("deadline");
+    await waitFor<void>(
+      this.#host.clock,
+      { timeoutMs, signal },
+      () => late,
+      (resolve) => {
+        if (holds()) resolve();
+        return this.changed.add(() => holds() && resolve());
+      },
+    ).catch((error: unknown) => {
+      if (error !== late) throw error;
+    });
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled([...this.#sources.values()].map((source) => source.close()));
+  }
+
+  #add(id: SourceId, source: TransmitSource): void {
+    this.#sources.set(id, source);
+    source.changed.add(() => this.#show());
+  }
+
+  #show(): void {
+    const all = [...this.#sources.values()];
+    const keyed = all.find(({ report }) => report.state === "transmitting");
+    const doubtful = all.find(({ report }) => report.state === "unknown");
+    const doubt =
+      doubtful && `Cannot tell from ${doubtful.name} that the transmitter is off: ${doubtful.report.detail}`;
+    this.#state.set("interlock", {
+      clear: !keyed && !doubtful,
+      transmitting: keyed !== undefined,
+      reason: keyed ? `The transmitter is on, says ${keyed.name}.` : (doubt?.replace(/\.?$/, ".") ?? null),
+      sources: [...this.#sources].map(([id, { name, report }]) => ({ id, name, state: report.state })),
+    });
+    this.changed.emit();
+  }
+}

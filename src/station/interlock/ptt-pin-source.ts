@@ -1,0 +1,28 @@
+import type { ControllerBoard } from "../../devices/board/controller-board.js";
+import { TransmitSource } from "../../devices/transmit-source.js";
+import type { DeviceSlot } from "../device-slot.js";
+import type { LiveState } from "../state.js";
+
+/** The board's PTT input. With no board to ask, the state is unknown. */
+export class PttPinSource extends TransmitSource {
+  readonly name = "the PTT input";
+  readonly firstAnswerMs = 0;
+  readonly #stopWatching: () => void;
+
+  constructor(slot: DeviceSlot<ControllerBoard>, state: LiveState) {
+    super();
+    let watched: ControllerBoard | undefined;
+    const read = (): void => {
+      const board = slot.current;
+      if (!board) return this.update({ state: "unknown", detail: state.get("devices")?.board?.detail });
+      if (board !== watched) (watched = board).changed.add(read);
+      this.update({ state: board.status.transmitting ? "transmitting" : "receiving" });
+    };
+    this.#stopWatching = state.changed.add(({ topic }) => topic === "devices" && read());
+    read();
+  }
+
+  close(): Promise<void> {
+    return Promise.resolve(this.#stopWatching());
+  }
+}

@@ -1,0 +1,23 @@
+import type { ControllerBoard } from "../devices/board/controller-board.js";
+import type { Drive } from "../devices/drive.js";
+import type { NanoVna } from "../devices/nanovna/open.js";
+import type { Vna } from "../devices/vna.js";
+import type { Call } from "./operation.js";
+
+/** Sole use of the devices. `signal` also aborts on Stop, and on keying while the job holds the antenna. */
+export interface Job extends Call {
+  /** The instrument itself. Sweeping it does not work the relay: right for a coil or a standard on the bench. */
+  vna(): Promise<NanoVna>;
+  /** Makes each sweep wait for the interlock, and connect the VNA to the antenna where there is a relay. */
+  throughRelay(vna: Vna): Vna;
+  board(): Promise<ControllerBoard>;
+  /** Its moves wait for the interlock. */
+  drive(): Promise<Drive>;
+  /** Waits until the antenna is free for this long, so that several steps fall in one gap between transmissions. */
+  reserve(durationMs: number): Promise<void>;
+}
+
+export interface JobOptions {
+  /** Wait for the transmitter to stop, instead of failing with `blocked`. */
+  patient?: boolean;
+}

@@ -1,0 +1,79 @@
+import type { Clock } from "../core/clock.js";
+import { messageOf } from "../core/errors.js";
+import { type EventRecord, latestEvents, saveEvent } from "../logbook/events.js";
+import type { Logbook } from "../logbook/logbook.js";
+import type { LiveState } from "./state.js";
+
+const EVENTS_SHOWN = 30;
+const NOT_SAVING = "not-saving";
+
+/** What the station writes down and tells its users. A failing logbook is reported and stops nothing. */
+export class Journal {
+  readonly #open: () => Logbook;
+  readonly #clock: Clock;
+  readonly #state: LiveState;
+  #logbook: Logbook | undefined;
+
+  constructor(open: () => Logbook, clock: Clock, state: LiveState) {
+    this.#open = open;
+    this.#clock = clock;
+    this.#state = state;
+    state.set("notices", {});
+  }
+
+  /** For reads, and for writes whose failure the caller must hear of. Throws `logbook-*` errors. */
+  get logbook(): Logbook {
+    return (this.#logbook ??= this.#open());
+  }
+
+  /** One transaction. If it fails: a standing notice, a word to `warn`, and undefined. */
+  record<T>(write: (logbook: Logbook) => T, warn?: (message: string) => void): T | undefined {
+    try {
+      const result = this.logbook.transaction(() => write(this.logbook));
+      this.#setNotice(NOT_SAVING, undefined);
+      return result;
+    } catch (error) {
+      const message = `Not saved. ${messageOf(error)}`;
+      this.#setNotice(NOT_SAVING, message);
+      warn?.(message);
+      return undefined;
+    }
+  }
+
+  /** A read that the station can do without. */
+  recall<T>(read: (logbook: Logbook) => T): T | undefined {
+    try {
+      return read(this.logbook);
+    } catch (error) {
+      this.#setNotice(NOT_SAVING, `Not saved. ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  showEarlierEvents(): void {
+    this.#state.set("events", this.recall((logbook) => latestEvents(logbook, EVENTS_SHOWN)) ?? []);
+  }
+
+  event(level: EventRecord["level"], code: string, message: string): void {
+    const event = { timeMs: this.#clock.nowMs(), level, code, message };
+    this.record((logbook) => saveEvent(logbook, event));
+    this.#state.set("events", [event, ...(this.#state.get("events") ?? [])].slice(0, EVENTS_SHOWN));
+  }
+
+  /** Raises a standing warning, logged once however often it is repeated; undefined takes it down. */
+  notice(code: string, message: string | undefined): void {
+    const isNew = message !== undefined && this.#state.get("notices")?.[code] === undefined;
+    this.#setNotice(code, message);
+    if (isNew) this.event("warning", code, message);
+  }
+
+  close(): void {
+    this.#logbook?.close();
+  }
+
+  #setNotice(code: string, message: string | undefined): void {
+    const { [code]: before, ...others } = this.#state.get("notices") ?? {};
+    if (before !== message)
+      this.#state.set("notices", message === undefined ? others : { ...others, [code]: message });
+  }
+}

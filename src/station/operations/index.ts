@@ -1,0 +1,21 @@
+import type { z } from "zod";
+import { coilQOperations } from "./coil-q.js";
+import { controlOperations } from "./control.js";
+import { fieldOperations } from "./field.js";
+import { modelOperations } from "./model.js";
+import { sweepOperations } from "./sweep.js";
+import { tuningOperations } from "./tuning.js";
+
+export const OPERATIONS = {
+  ...controlOperations,
+  ...tuningOperations,
+  ...sweepOperations,
+  ...coilQOperations,
+  ...fieldOperations,
+  ...modelOperations,
+};
+
+type Operations = typeof OPERATIONS;
+export type OperationName = keyof Operations;
+export type ParamsOf<Name extends OperationName> = z.input<Operations[Name]["params"]>;
+export type ResultOf<Name extends OperationName> = Awaited<ReturnType<Operations[Name]["run"]>>;

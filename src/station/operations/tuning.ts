@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { InputError } from "../../core/errors.js";
+import { flag, quantity, section } from "../../formats/schema.js";
+import { frequency } from "../file/values.js";
+import type { Job } from "../job.js";
+import { operation } from "../operation.js";
+import { AutoRetune } from "../tuning/auto-retune.js";
+import { checkAntenna } from "../tuning/check-antenna.js";
+import { learnVariometer } from "../tuning/learn-variometer.js";
+import { checkWithinLimits, moveShaft } from "../tuning/move-shaft.js";
+import { tuneAntenna } from "../tuning/tune-antenna.js";
+
+const aim = { frequencyHz: frequency.optional(), profile: z.string().max(64).optional() };
+const wait = flag.default(false);
+const angle = quantity("angle", ["-720 deg", "720 deg"]);
+
+export const tuningOperations = {
+  tune: operation(section({ ...aim, wait }), (station, params, call) => {
+    const body = (job: Job): ReturnType<typeof tuneAntenna> => {
+      station.target.set(params);
+      return tuneAntenna(station, job);
+    };
+    return station.runJob("tune", call, body, { patient: params.wait });
+  }),
+
+  check: operation(section({}), async (station, _params, call) => {
+    const { swr, reading } = await station.runJob("check", call, (job) => checkAntenna(station, job));
+    return { swr, reading };
+  }),
+
+  learn: operation(section({ profile: aim.profile, wait }), (station, params, call) =>
+    station.runJob("learn", call, (job) => learnVariometer(station, job, params.profile), {
+      patient: params.wait,
+    }),
+  ),
+
+  move: operation(section({ angleDeg: angle }), (station, { angleDeg }, call) => {
+    checkWithinLimits(station, angleDeg);
+    return station.runJob("move", call, (job) => moveShaft(station, job, () => angleDeg));
+  }),
+
+  jog: operation(section({ byDeg: angle }), (station, { byDeg }, call) =>
+    station.runJob("move", call, (job) => moveShaft(station, job, (fromDeg) => fromDeg + byDeg)),
+  ),
+
+  home: operation(section({ atDeg: angle.optional() }), (station, { atDeg }, call) => {
+    if (atDeg !== undefined) checkWithinLimits(station, atDeg);
+    return station.runJob("home", call, async (job) => {
+      if (atDeg !== undefined) return { angleDeg: await station.devices.declareAngle(atDeg, job.signal) };
+      return { angleDeg: await (await job.drive()).home(job.signal) };
+    });
+  }),
+
+  "target.set": operation(section(aim), (station, params) => {
+    station.target.set(params);
+    return station.state.get("target")!;
+  }),
+
+  "auto.set": operation(section({ enabled: flag }), (station, { enabled }) => {
+    if (station.state.get("auto")) return station.service(AutoRetune).set(enabled);
+    throw new InputError(
+      "not-serving",
+      'Automatic retuning runs under "variobench serve", which is not running.',
+    );
+  }),
+};

@@ -1,0 +1,63 @@
+import { Listeners } from "../core/listeners.js";
+import type { EventRecord } from "../logbook/events.js";
+import type { SweepReport } from "../rf/sweep-report.js";
+import type { InterlockStatus } from "./interlock/interlock.js";
+
+export interface DeviceHealth {
+  /** A device is `idle` until something has needed it. */
+  state: "idle" | "ready" | "failed";
+  detail: string;
+}
+
+export interface ShownSweep {
+  timeMs: number;
+  label: string;
+  report: SweepReport;
+}
+
+/**
+ * All that a client needs to draw the station, by topic, as plain JSON.
+ * A feature adds its own topics beside its code, with `declare module`.
+ */
+export interface StationState {
+  setup: {
+    version: string;
+    /** What the `simulate` operation can do. Null on a real station. */
+    simulation: string[] | null;
+    hasVna: boolean;
+    hasDrive: boolean;
+    hasRelay: boolean;
+  };
+  devices: Record<string, DeviceHealth>;
+  interlock: InterlockStatus;
+  vnaConnected: boolean;
+  shaft: { angleDeg: number | null; minDeg: number; maxDeg: number };
+  job: { name: string; message: string; waiting: number } | null;
+  sweep: ShownSweep;
+  /** Standing warnings by code. Each goes when its cause does. */
+  notices: Record<string, string>;
+  /** The latest few, newest first. */
+  events: EventRecord[];
+}
+
+export type Topic = keyof StationState;
+export type StateChange = { [T in Topic]-?: { topic: T; data: StationState[T] } }[Topic];
+
+/** A topic is absent until it has a value. */
+export class LiveState {
+  readonly changed = new Listeners<StateChange>();
+  readonly #topics: Partial<StationState> = {};
+
+  get<T extends Topic>(topic: T): StationState[T] | undefined {
+    return this.#topics[topic];
+  }
+
+  set<T extends Topic>(topic: T, data: StationState[T]): void {
+    this.#topics[topic] = data;
+    this.changed.emit({ topic, data } as StateChange);
+  }
+
+  snapshot(): Partial<StationState> {
+    return { ...this.#topics };
+  }
+}

@@ -1,0 +1,39 @@
+import { InputError } from "../../core/errors.js";
+import { clamp } from "../../core/numbers.js";
+import { showAngle } from "../../formats/display.js";
+import { Shaft } from "../../tuning/shaft.js";
+import { required } from "../file/load.js";
+import type { Job } from "../job.js";
+import type { Station } from "../station.js";
+import { variometerOf } from "./learned-curves.js";
+
+export function checkWithinLimits({ config }: Station, angleDeg: number): void {
+  const { minDeg, maxDeg } = required(config.drive, "a [drive] section");
+  if (angleDeg >= minDeg && angleDeg <= maxDeg) return;
+  const limits = `${showAngle(minDeg)} to ${showAngle(maxDeg)} (drive.min_angle and drive.max_angle)`;
+  throw new InputError(
+    "outside-limits",
+    `${showAngle(angleDeg)} is outside the shaft's limits, ${limits}. Nothing was moved.`,
+  );
+}
+
+/** Homes first if the position is lost, and arrives from below. */
+export async function moveShaft(
+  station: Station,
+  job: Job,
+  targetFrom: (fromDeg: number) => number,
+): Promise<{ angleDeg: number }> {
+  const drive = await job.drive();
+  const { profile } = station.target;
+  const { backlashDeg } = profile
+    ? await variometerOf(station, profile, () => undefined)
+    : station.config.drive!;
+  if (drive.angleDeg === undefined) job.progress("Finding the home switch");
+  const fromDeg = drive.angleDeg ?? (await drive.home(job.signal));
+  const targetDeg = clamp(targetFrom(fromDeg), drive.minDeg, drive.maxDeg);
+  job.progress(`Turning the shaft to ${showAngle(targetDeg)}`);
+  const angleDeg = await new Shaft(drive, backlashDeg).approach(targetDeg, job.signal);
+  if (station.state.get("auto")?.enabled)
+    job.warn("Automatic retuning is on, and will turn the shaft back at its next check.");
+  return { angleDeg };
+}

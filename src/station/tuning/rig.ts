@@ -1,0 +1,22 @@
+import type { Vna } from "../../devices/vna.js";
+import type { TuningRig } from "../../tuning/rig.js";
+import { calibratedVna } from "../calibration/calibrated-vna.js";
+import type { Job } from "../job.js";
+import type { Station } from "../station.js";
+
+export async function antennaVna(station: Station, job: Job): Promise<Vna> {
+  return job.throughRelay(await calibratedVna(station, job));
+}
+
+/** The job's devices as the tuning procedures want them, each behind the interlock. */
+export async function rigOf(station: Station, job: Job, backlashDeg: number): Promise<TuningRig> {
+  return {
+    vna: await antennaVna(station, job),
+    drive: await job.drive(),
+    clock: station.clock,
+    backlashDeg,
+    reserve: (durationMs) => job.reserve(durationMs),
+    signal: job.signal,
+    onProgress: job.progress,
+  };
+}

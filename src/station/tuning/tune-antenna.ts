@@ -1,0 +1,119 @@
+import { latestCoilQ } from "../../logbook/coil-q.js";
+import { saveSweep } from "../../logbook/sweeps.js";
+import { saveTune } from "../../logbook/tunes.js";
+import type { Sweep } from "../../rf/sweep.js";
+import type { Look } from "../../tuning/look.js";
+import type { Reading } from "../../tuning/reading.js";
+import { type TuneResult, blankResult, failureOf } from "../../tuning/tune-result.js";
+import { tune } from "../../tuning/tune.js";
+import { required } from "../file/load.js";
+import type { Job } from "../job.js";
+import { type LossBudget, lossBudgetFor } from "../loss-budget.js";
+import type { ShownSweep } from "../state.js";
+import type { Station } from "../station.js";
+import { AntennaWatch } from "./antenna-watch.js";
+import { variometerOf } from "./learned-curves.js";
+import { rigOf } from "./rig.js";
+
+export interface TuneReport extends TuneResult {
+  profile: string;
+  /** With an `[antenna]` section. */
+  lossBudget: LossBudget | null;
+}
+
+declare module "../state.js" {
+  interface StationState {
+    lastTune: TuneReport & { timeMs: number; automatic: boolean };
+    /** The first sweep of the latest tune. */
+    sweepBefore: ShownSweep;
+  }
+}
+
+const CURVE_MISFITS =
+  'The learned curve no longer fits: a tap was moved, or the shaft has slipped. Run "variobench home", then "variobench learn".';
+
+/** Tunes to the station's target, then shows and logs what happened. `firstLook` marks it as automatic. */
+export async function tuneAntenna(station: Station, job: Job, firstLook?: Look): Promise<TuneReport> {
+  const { target, config, state, journal } = station;
+  const [frequencyHz, profile] = [target.requireFrequencyHz(), target.requireProfile()];
+  required(config.vna, "a [vna] section");
+  required(config.drive, "a [drive] section");
+  const { curve, backlashDeg } = await variometerOf(station, profile, job.warn);
+
+  let lastSweep: Sweep | undefined;
+  const onSweep = (sweep: Sweep): void => {
+    station.showSweep(sweep, "tune");
+    if (!lastSweep) state.set("sweepBefore", state.get("sweep")!);
+    lastSweep = sweep;
+  };
+  if (firstLook) onSweep(firstLook.sweep);
+  const request = { frequencyHz, curve, impedanceRatio: config.feed.impedanceRatio, firstLook };
+  const result = await rigOf(station, job, backlashDeg).then(
+    (rig) => tune({ ...rig, onSweep }, request),
+    (error: unknown) => ({
+      ...blankResult(frequencyHz, curve.source),
+      ...failureOf(error),
+      angleDeg: state.get("shaft")?.angleDeg ?? null,
+    }),
+  );
+
+  const { swr, reading, angleDeg, warnings } = result;
+  if (swr !== null) {
+    const trends = station
+      .service(AntennaWatch)
+      .observe({ profile: profile.name, curve, swr, reading, angleDeg }, job.warn);
+    if (result.outcome !== "out-of-range") warnings.push(...trends);
+  }
+  if (result.curveMisfits) {
+    warnings.push(CURVE_MISFITS);
+    journal.notice("curve-misfits", CURVE_MISFITS);
+  }
+  const report = { ...result, profile: profile.name, lossBudget: reading && lossBudgetOf(station, reading) };
+  if (report.lossBudget)
+    journal.notice(
+      "over-limit",
+      report.lossBudget.overLimit ? report.lossBudget.warnings.join(" ") : undefined,
+    );
+  publish(station, job, report, firstLook !== undefined, lastSweep);
+  return report;
+}
+
+function lossBudgetOf(
+  { config, journal }: Station,
+  { frequencyHz, resistanceOhms, inductanceH }: Reading,
+): LossBudget | null {
+  if (!config.antenna || resistanceOhms === null || inductanceH === null) return null;
+  const coilQ = journal.recall((logbook) => latestCoilQ(logbook, config.antenna?.coilName, frequencyHz));
+  return lossBudgetFor(config, { frequencyHz, feedpointOhms: resistanceOhms, inductanceH, coilQ }) ?? null;
+}
+
+function publish(
+  { state, journal, clock }: Station,
+  job: Job,
+  report: TuneReport,
+  automatic: boolean,
+  sweep: Sweep | undefined,
+): void {
+  const timeMs = clock.nowMs();
+  const { profile, frequencyHz, outcome, message, swr, angleDeg, sweeps, moves, before } = report;
+  const start = { startSwr: before?.swr ?? null, startAngleDeg: before?.angleDeg ?? null };
+  journal.record((logbook) => {
+    const sweepId = sweep ? saveSweep(logbook, { timeMs, label: `tune: ${outcome}`, sweep }) : null;
+    saveTune(logbook, {
+      timeMs,
+      automatic,
+      profile,
+      frequencyHz,
+      outcome,
+      message,
+      ...start,
+      swr,
+      angleDeg,
+      sweeps,
+      moves,
+      sweepId,
+    });
+  }, job.warn);
+  if (outcome === "fault") journal.event("fault", report.error?.code ?? outcome, message);
+  state.set("lastTune", { ...report, timeMs, automatic });
+}
