@@ -1,0 +1,102 @@
+import { VariobenchError } from "../core/errors.js";
+import type { StationClient } from "../station/client.js";
+import { parseStationFile } from "../station/file/load.js";
+import type { StationConfig } from "../station/file/schema.js";
+import type { Station, StationSetup } from "../station/station.js";
+import { systemHost } from "../transport/system.js";
+import type { CliContext } from "./context.js";
+import { type Owner, addressesOf, announce, digestOf, findOwners } from "./owners.js";
+
+export interface StationOptions {
+  /** A VNA named on the command line. With it, no station file is needed. */
+  vnaPort?: string;
+  /** The work can be done with no station file at all. */
+  fileOptional?: boolean;
+  /** A simulated station keeps to real time, unless `--speed` says otherwise: for logs and live displays. */
+  realTime?: boolean;
+}
+
+// Quick enough not to keep anyone waiting, slow enough to watch and to interrupt.
+const ONE_JOB_SPEED = 10;
+
+export async function reachStation(context: CliContext, options: StationOptions): Promise<StationClient> {
+  const config = withVnaPort(await context.configIfAny(), options.vnaPort);
+  const owners = await findOwners(context, config && addressesOf(config));
+  const server = owners.find((owner) => owner.serves);
+  if (server) {
+    context.progress(`Going through the variobench that is serving at ${server.url}`);
+    if (config && options.vnaPort === undefined && digestOf(config) !== server.configDigest) {
+      context.warn(
+        "It was started with other settings than this station file's, and keeps to those until it is restarted.",
+      );
+    }
+    return server.station;
+  }
+  refuseIfHeld(owners);
+  const ownConfig = config ?? (options.fileOptional ? parseStationFile("") : await context.config());
+  const station = await openOwnStation(context, ownConfig, options);
+  if (!context.options.simulate && addressesOf(ownConfig).length > 0) await listenForStop(context, station);
+  return station;
+}
+
+/** A serial port has its own lock, but a serial server or rotctld takes all comers. */
+export function refuseIfHeld(owners: readonly Owner[]): void {
+  const isHolding = ({ station, serves }: Owner): boolean =>
+    serves ||
+    ["vna", "board", "rotor"].some((name) => station.state.get("devices")?.[name]?.state === "ready");
+  const holder = owners.find(isHolding);
+  if (!holder) return;
+  const doing = holder.serves
+    ? `serving at ${holder.url}`
+    : `running ${holder.station.state.get("job")?.name ?? "a command"}`;
+  throw new VariobenchError(
+    "busy",
+    `Another variobench (process ${holder.pid}) holds the devices: it is ${doing}. End it first.`,
+  );
+}
+
+function withVnaPort(
+  config: StationConfig | undefined,
+  vnaPort: string | undefined,
+): StationConfig | undefined {
+  if (vnaPort === undefined || vnaPort === config?.vna?.port) return config;
+  // Another instrument: the station's relay, feed and calibration have nothing to do with it.
+  const alone = parseStationFile(`vna.port = ${JSON.stringify(vnaPort)}`, "--port");
+  return { ...alone, frequencyHz: config?.frequencyHz };
+}
+
+async function listenForStop(context: CliContext, station: Station): Promise<void> {
+  const { newToken } = await import("../dashboard/server/gatekeeper.js");
+  const { startServer } = await import("../dashboard/server/server.js");
+  const token = newToken();
+  const server = await startServer(station, { port: 0, token });
+  // The station closes first, so that a Stop in hand gets its answer.
+  context.defer(() => station.close().finally(() => server.close()));
+  await announce(context, station.config, { serves: false, url: server.url, token });
+}
+
+/** A station in this process, closed when the command ends. */
+export async function openOwnStation(
+  context: CliContext,
+  config: StationConfig,
+  { realTime }: StationOptions = {},
+): Promise<Station> {
+  const { dataFolder, options } = context;
+  let surroundings: Pick<StationSetup, "host" | "presentState" | "simulation"> = { host: systemHost };
+  if (options.simulate) {
+    const { World } = await import("../simulator/world.js");
+    const world = new World(config, { speed: options.speed ?? (realTime ? 1 : ONE_JOB_SPEED) });
+    context.defer(() => world.dispose());
+    surroundings = await world.surroundings();
+  }
+  const { Station } = await import("../station/station.js");
+  const station = new Station({
+    config,
+    store: await dataFolder.store(),
+    openLogbook: await dataFolder.logbookOpener(),
+    ...surroundings,
+    host: await context.traced(surroundings.host),
+  });
+  context.defer(() => station.close());
+  return station;
+}

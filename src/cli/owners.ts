@@ -1,0 +1,104 @@
+// Each process that holds devices leaves a note of how to reach it, so that a second terminal can go through it.
+import { createHash } from "node:crypto";
+import { readFile, readdir, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { z } from "zod";
+import { codeOf } from "../core/errors.js";
+import { RemoteStation } from "../dashboard/remote-station.js";
+import { writeFileSafely } from "../formats/files.js";
+import type { StationConfig } from "../station/file/schema.js";
+import type { CliContext } from "./context.js";
+
+const noteSchema = z.object({
+  pid: z.int().positive(),
+  /** A server takes work from other terminals. A single command only takes Stop. */
+  serves: z.boolean(),
+  url: z.url(),
+  token: z.string().optional(),
+  addresses: z.array(z.string()),
+  configDigest: z.string(),
+});
+
+export type OwnerNote = z.output<typeof noteSchema>;
+
+export interface Owner extends OwnerNote {
+  station: RemoteStation;
+}
+
+const folderOf = (context: CliContext): string => join(context.dataFolder.path, "running");
+
+export function digestOf(config: StationConfig): string {
+  return createHash("sha256").update(JSON.stringify(config)).digest("hex");
+}
+
+/** Every `port` and `address` of a device in the station file. */
+export function addressesOf(config: StationConfig): string[] {
+  return Object.values(config).flatMap((section: unknown) => {
+    const { port, address } = (section ?? {}) as { port?: unknown; address?: unknown };
+    return [port, address].filter((value) => typeof value === "string");
+  });
+}
+
+export async function announce(
+  context: CliContext,
+  config: StationConfig,
+  server: Pick<OwnerNote, "serves" | "url" | "token">,
+): Promise<void> {
+  const path = join(folderOf(context), `${process.pid}-${new URL(server.url).port}.json`);
+  const note: OwnerNote = {
+    pid: process.pid,
+    ...server,
+    addresses: addressesOf(config),
+    configDigest: digestOf(config),
+  };
+  try {
+    await writeFileSafely(path, JSON.stringify(note), 0o600);
+    context.defer(() => rm(path, { force: true }));
+  } catch (error) {
+    context.warn(
+      `${(error as Error).message}. Commands in other terminals, stop among them, will not reach this one.`,
+    );
+  }
+}
+
+/** The live processes that hold any of these addresses; with none given, all of them. Servers come first. */
+export async function findOwners(context: CliContext, addresses?: readonly string[]): Promise<Owner[]> {
+  const owners: Owner[] = [];
+  for (const file of await readdir(folderOf(context)).catch(() => [])) {
+    const path = join(folderOf(context), file);
+    const note = await readNote(path);
+    if (!note || (addresses && !note.addresses.some((address) => addresses.includes(address)))) continue;
+    const station = isAlive(note.pid) ? await connect(note, context.signal) : undefined;
+    if (station) {
+      context.defer(() => station.close());
+      owners.push({ ...note, station });
+    } else {
+      await rm(path, { force: true }).catch(() => undefined);
+    }
+  }
+  return owners.sort((a, b) => Number(b.serves) - Number(a.serves));
+}
+
+async function readNote(path: string): Promise<OwnerNote | undefined> {
+  try {
+    return path.endsWith(".json") ? noteSchema.parse(JSON.parse(await readFile(path, "utf8"))) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === "EPERM";
+  }
+}
+
+// After a reboot the pid may be another program's. One that is there but silent is an error, not an absence.
+function connect({ url, token }: OwnerNote, signal: AbortSignal): Promise<RemoteStation | undefined> {
+  return RemoteStation.connect(url, { token, signal }).catch((error: unknown) => {
+    if (codeOf(error) === "server-unreachable") return undefined;
+    throw error;
+  });
+}
