@@ -1,0 +1,87 @@
+/** Headings are matched in lower case, with anything but letters, digits and % as one space. */
+const NAMES = {
+  date: "date|day",
+  time: "time|timestamp|time stamp|datetime|date time|date and time|when|elapsed|elapsed time|time elapsed",
+  q: "q|coil q|q factor|quality factor|measured q|unloaded q|qu|ql",
+  qUncertainty95: "q uncertainty95",
+  lowerBound: "lower bound",
+  frequency: "frequency|freq|f",
+  inductance: "inductance|l|ls",
+  capacitance: "capacitance|c|cap",
+  condition: "condition|conditions|state|status",
+  coil: "coil|coil name",
+  meter: "meter|instrument",
+  wetness: "wetness|wet|moisture",
+  temperature: "temperature|temp|air temperature",
+  humidity: "humidity|rh|relative humidity",
+  gap: "gap",
+};
+export type ColumnName = keyof typeof NAMES;
+
+const TIME_UNITS = "ms|s|sec|secs|seconds|min|mins|minutes|h|hr|hrs|hours";
+const UNITS: Partial<Record<ColumnName, string>> = {
+  date: "utc|gmt|local",
+  time: `utc|gmt|z|local|${TIME_UNITS}`,
+  frequency: "hz|khz|mhz",
+  inductance: "h|mh|uh|nh",
+  capacitance: "f|uf|nf|pf",
+  wetness: "%|percent|0 1",
+  temperature: "c|f|deg ?c|deg ?f",
+  humidity: "%|percent|% rh",
+};
+
+export interface Column {
+  index: number;
+  /** As its heading gives it, in lower case. */
+  unit: string;
+}
+
+export type Columns = Partial<Record<ColumnName, Column>>;
+
+export interface Headings {
+  columns: Columns;
+  /** Those that mean nothing here, or that say the same as an earlier one. */
+  unknown: string[];
+  repeated: string[];
+}
+
+// They follow from other columns, or only number the rows.
+const DERIVED = /^(?:|id|resistance ohms|dew point margin c)$/;
+
+export function readHeadings(cells: readonly string[]): Headings {
+  const headings: Headings = { columns: {}, unknown: [], repeated: [] };
+  cells.forEach((cell, index) => {
+    const words = wordsOf(cell);
+    const found = recognise(words);
+    if (found && headings.columns[found.name]) headings.repeated.push(cell);
+    else if (found) headings.columns[found.name] = { index, unit: found.unit };
+    else if (!DERIVED.test(words)) headings.unknown.push(cell);
+  });
+  return headings;
+}
+
+function wordsOf(heading: string): string {
+  return heading
+    .normalize("NFKC")
+    .replace(/μ/g, "u")
+    .replace(/(?<=[a-z]{3})(?=[A-Z])/g, " ")
+    .toLowerCase()
+    .replace(/%/g, " % ")
+    .replace(/[^a-z\d%]+/g, " ")
+    .trim();
+}
+
+function recognise(words: string): { name: ColumnName; unit: string } | undefined {
+  if (/^(?:seconds|minutes|hours)$/.test(words)) return { name: "time", unit: words };
+  if (words === "utc") return { name: "time", unit: words };
+  for (const name of Object.keys(NAMES) as ColumnName[]) {
+    const match = new RegExp(`^(?:${NAMES[name]})(?: (?:in )?(${UNITS[name] ?? "$^"}))?$`).exec(words);
+    if (match) return { name, unit: match[1] ?? "" };
+  }
+  return undefined;
+}
+
+/** Such a column counts from the start of the log. */
+export function isElapsed({ unit }: Column): boolean {
+  return new RegExp(`^(?:${TIME_UNITS})$`).test(unit);
+}

@@ -1,0 +1,79 @@
+import { median, minimumBy, sum } from "../../core/numbers.js";
+import { magnitude, subtract } from "../../rf/complex.js";
+import { firstGuesses } from "./first-guess.js";
+import type { Fixture, Sample } from "./fixture.js";
+import { FEWEST_SAMPLES, type JudgedFit, NOTICEABLE_MISFIT, judgeFit } from "./judge-fit.js";
+import { type Fit, refine } from "./refine.js";
+import { type Resonator, loadedHalfWidthHz, missesOf } from "./resonator.js";
+
+const FEWEST_IN_WINDOW = 15;
+const MANY_SAMPLES = 40;
+const ENOUGH_FITS = 3;
+const MOST_SEARCHED = 500;
+
+/** The series resonance in a sweep, or undefined where the sweep shows none. */
+export function findResonator(fixture: Fixture, samples: readonly Sample[]): JudgedFit | undefined {
+  let best: JudgedFit | undefined;
+  // A wide sweep may hold more than the model knows, such as a second resonance. Then close in.
+  for (let window = samples; window.length >= FEWEST_SAMPLES;) {
+    const fit = fitWindow(fixture, window);
+    if (fit?.isResonance) {
+      if (fit.misfit < NOTICEABLE_MISFIT) return fit;
+      if (!best || fit.misfit < best.misfit) best = fit;
+    }
+    const centreHz = best?.resonator.frequencyHz ?? steepestAt(window);
+    const reachHz = Math.max(centreHz - window[0]!.frequencyHz, window.at(-1)!.frequencyHz - centreHz) / 3;
+    if (best && reachHz < loadedHalfWidthHz(fixture, best.resonator)) break;
+    const narrower = window.filter(({ frequencyHz }) => Math.abs(frequencyHz - centreHz) <= reachHz);
+    if (narrower.length < FEWEST_IN_WINDOW || narrower.length === window.length) break;
+    window = narrower;
+  }
+  return best;
+}
+
+function fitWindow(fixture: Fixture, samples: readonly Sample[]): JudgedFit | undefined {
+  const stride = Math.ceil(samples.length / MOST_SEARCHED);
+  const found = search(
+    fixture,
+    samples.filter((_, index) => index % stride === 0),
+  );
+  if (stride === 1 || !found?.isResonance) return found;
+  const whole = refine(fixture, samples, found.resonator, found.resonator.gain !== 1);
+  return whole && judgeFit(fixture, whole, samples);
+}
+
+function search(fixture: Fixture, samples: readonly Sample[]): JudgedFit | undefined {
+  const isLong = samples.length > MANY_SAMPLES;
+  const fits: JudgedFit[] = [];
+  for (const guess of firstGuesses(fixture, samples)) {
+    const fit = withGainIfNeeded(fixture, samples, guess);
+    if (!fit) continue;
+    const judged = judgeFit(fixture, fit, samples);
+    // In a short sweep, a wrong fit can pass off the few points that tell as wild.
+    const isBeyondDoubt = judged.isResonance && (isLong || judged.wildPoints === 0);
+    if (isBeyondDoubt && judged.misfit < NOTICEABLE_MISFIT) return judged;
+    if (fits.push(judged) >= ENOUGH_FITS && isLong) break;
+  }
+  const scale = 3 * Math.min(...fits.map(({ scatter }) => scatter));
+  const cost = ({ resonator }: Fit): number =>
+    sum(missesOf(fixture, resonator, samples).map((miss) => Math.log1p((miss / scale) ** 2)));
+  return minimumBy(fits, cost);
+}
+
+/** In series, a loss in the leads looks exactly like a loss in the coil, so it cannot be fitted. */
+function withGainIfNeeded(fixture: Fixture, samples: readonly Sample[], guess: Resonator): Fit | undefined {
+  const plain = refine(fixture, samples, guess);
+  if (fixture.method === "series") return plain;
+  const freed = refine(fixture, samples, plain?.resonator ?? guess, true);
+  const error = Math.abs((freed?.resonator.gain ?? 1) - 1);
+  return freed && error > 4 * freed.deviationOf({ gain: 1 }) && error < 0.5 ? freed : plain;
+}
+
+/** Where the response moves fastest. The median passes over the two long steps of a wild point. */
+function steepestAt(samples: readonly Sample[]): number {
+  const steps = samples
+    .slice(1)
+    .map(({ response }, index) => magnitude(subtract(response, samples[index]!.response)));
+  const index = minimumBy(steps.keys(), (at) => -median(steps.slice(Math.max(0, at - 2), at + 3)))!;
+  return samples[index]!.frequencyHz;
+}
