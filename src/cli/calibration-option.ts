@@ -18,18 +18,21 @@ export async function loadCalibrationOption(context: CliContext, nameOrFile: str
   return solveCalibration(await readCalibrationOption(context, nameOrFile, "raw"));
 }
 
+export async function isStoredCalibration(context: CliContext, name: string): Promise<boolean> {
+  return (await (await context.store()).names(CALIBRATIONS)).includes(name);
+}
+
 /** A stored name, a NanoVNA-Saver file, or a copy of a stored file. A stored name wins over a bare file name. */
 export async function readCalibrationOption(
   context: CliContext,
   nameOrFile: string,
   basis?: Basis,
 ): Promise<SavedCalibration> {
-  const store = await context.store();
-  const isStored = (await store.names(CALIBRATIONS)).includes(nameOrFile);
+  const isStored = await isStoredCalibration(context, nameOrFile);
   if (!isStored && (LOOKS_LIKE_A_PATH.test(nameOrFile) || existsSync(nameOrFile))) {
     return readCalibrationFile(context, nameOrFile, basis);
   }
-  const saved = await requireCalibration(store, nameOrFile);
+  const saved = await requireCalibration(await context.store(), nameOrFile);
   return { ...saved, basis: basis ?? saved.basis };
 }
 

@@ -63,8 +63,13 @@ async function calibrationChoice(
   context: CliContext,
   { cal, basis }: Options,
 ): Promise<CalibrationChoice | undefined> {
-  if (typeof cal === "string")
-    return (await import("../calibration-option.js")).readCalibrationOption(context, cal, basis);
+  if (typeof cal === "string") {
+    const { isStoredCalibration, readCalibrationOption } = await import("../calibration-option.js");
+    // By name where that will do, as a running `serve` takes only so large a request.
+    return !basis && (await isStoredCalibration(context, cal))
+      ? cal
+      : readCalibrationOption(context, cal, basis);
+  }
   if (basis) throw new InputError("usage", "--basis describes the calibration that --cal names. Add --cal.");
   return cal;
 }

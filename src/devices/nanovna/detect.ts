@@ -18,6 +18,7 @@ export async function detect(stream: ByteStream, clock: Clock, address: string):
   const deadlineMs = clock.monotonicMs() + PATIENCE_MS;
   const leftMs = (): number => deadlineMs - clock.monotonicMs();
   let heard = "";
+  let hasPrompted = false;
   for (let quietMs = FIRST_QUIET_MS; leftMs() > 0; quietMs *= 2) {
     await stream.write(PROBE, { timeoutMs: PATIENCE_MS });
     let sinceProbe = "";
@@ -29,7 +30,13 @@ export async function detect(stream: ByteStream, clock: Clock, address: string):
       if (!bytes) break;
       heard = heard.slice(-BYTES_KEPT) + bytes.toString("latin1");
       sinceProbe = sinceProbe.slice(0, BYTES_KEPT) + bytes.toString("latin1");
-      if (heard.includes(PROMPT)) return { protocol: "text" };
+      if (heard.includes(PROMPT)) {
+        if (hasPrompted) return { protocol: "text" };
+        // The first may be a serial server's leftover from another device.
+        [hasPrompted, heard, sinceProbe] = [true, heard.slice(-1), ""];
+        await stream.write(PROBE, { timeoutMs: PATIENCE_MS });
+        continue;
+      }
       const version = askedVersion && versionAtEnd(heard);
       if (version) return { protocol: "binary", version };
       if (!askedVersion && /^[\0\xff]*2+$/.test(sinceProbe)) {

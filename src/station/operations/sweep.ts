@@ -67,13 +67,18 @@ export const sweepOperations = {
     // They travel with the result, so that a saved copy keeps them.
     const warnings = new Set<string>();
     const warn = (message: string): void => void warnings.add(message);
-    const { sweep, device } = await station.runJob("sweep", { ...call, warn }, async (job) => {
-      const vna = await calibratedVna(station, job, params.raw ? false : calibration);
-      const { identity } = await job.vna();
-      checkRequest(request, identity);
-      const onProgress = sweepProgress(station.clock, job, "Sweeping");
-      return { sweep: await job.throughRelay(vna).sweep({ ...request, onProgress }), device: identity };
-    });
+    const { sweep, device } = await station
+      .runJob("sweep", { ...call, warn }, async (job) => {
+        const vna = await calibratedVna(station, job, params.raw ? false : calibration);
+        const { identity } = await job.vna();
+        checkRequest(request, identity);
+        const onProgress = sweepProgress(station.clock, job, "Sweeping");
+        return { sweep: await job.throughRelay(vna).sweep({ ...request, onProgress }), device: identity };
+      })
+      .catch((error: unknown) => {
+        warnings.forEach((warning) => call.warn(warning));
+        throw error;
+      });
     const record = { timeMs: station.clock.nowMs(), label: "sweep", sweep };
     const sweepId = station.journal.record((logbook) => saveSweep(logbook, record), warn) ?? null;
     const shown = station.showSweep(sweep, record.label);

@@ -4,7 +4,7 @@ import { sleep } from "../../../src/core/clock.js";
 import { magnitude, subtract } from "../../../src/rf/complex.js";
 import { DIALECTS, DIALECT_NAMES } from "../../../src/simulator/nanovna/dialects.js";
 import type { VnaFaults } from "../../../src/simulator/nanovna/link.js";
-import { RANGE, bench, expectSweepOf, rawResonator, resonator } from "./bench.js";
+import { PORT, RANGE, bench, expectSweepOf, rawResonator, resonator } from "./bench.js";
 
 const SURVIVABLE: VnaFaults[] = [
   {},
@@ -147,4 +147,22 @@ describe.each(DIALECT_NAMES)("%s", (dialect) => {
     await vna.close();
     expect(device.settings.freeRunning).toBe(true);
   });
+});
+
+it.each(DIALECT_NAMES)("%s survives any one of its transmissions being cut short", async (dialect) => {
+  const truth = rawResonator(DIALECTS[dialect].protocol === "binary");
+  for (let victim = 0, sends = 1; victim < sends; victim++) {
+    // Polling for a sweep repeats itself.
+    if (victim > 30 && victim < sends - 15) continue;
+    const { device, ports, open } = bench({ dialect });
+    const before = { ...device.settings };
+    let count = 0;
+    const cut = (bytes: Uint8Array) => (count++ === victim ? bytes.subarray(0, bytes.length >> 1) : bytes);
+    ports.attach(PORT, { connect: (send, hangUp) => device.connect((bytes) => send(cut(bytes)), hangUp) });
+    const vna = await open();
+    expectSweepOf(truth, await vna.sweep({ ...RANGE, raw: true, bandwidthHz: 300 }));
+    await vna.close();
+    expect(device.settings, `transmission ${victim}`).toEqual(before);
+    if (victim === 0) sends = count;
+  }
 });

@@ -24,11 +24,12 @@ export class Scanner {
   readonly #shell: Shell;
   readonly #clock: Clock;
   #method: "masked" | "unmasked" | "free-run" = "masked";
+  #asksForBinary: boolean;
   #minPoints: number;
   #maxPoints: number;
 
   constructor(shell: Shell, clock: Clock, { identity, minPoints, commands }: ShellFirmware) {
-    this.hasFullMask = commands.has("scan_bin");
+    this.hasFullMask = this.#asksForBinary = commands.has("scan_bin");
     this.#shell = shell;
     this.#clock = clock;
     this.#minPoints = minPoints;
@@ -79,6 +80,7 @@ export class Scanner {
     const reply = await this.#shell.exchange(command, { workMs, binary });
     if (reply.startsWith(binary.header)) return this.#whole(parseBinaryRows(reply, columns, points));
     if (this.#learnsFrom(reply, points)) return undefined;
+    this.#asksForBinary = false;
     if (/usage|invalid|exceeds/i.test(reply)) {
       throw new DeviceError(
         "sweep-refused",
@@ -91,7 +93,9 @@ export class Scanner {
 
   #maskFor({ transmission, raw }: ScanOptions): number {
     const fields = MASK.frequency | MASK.s11 | (transmission ? MASK.s21 : 0);
-    return this.hasFullMask ? fields | MASK.binary | (raw ? MASK.uncorrected : 0) : fields;
+    return (
+      fields | (this.#asksForBinary ? MASK.binary : 0) | (raw && this.hasFullMask ? MASK.uncorrected : 0)
+    );
   }
 
   /** Every generation scans 101 points. */

@@ -35,8 +35,9 @@ export class Shell {
 
   /** For a short command that does no harm if repeated. Returns the lines that hold anything, trimmed. */
   async ask(command: string, expectation?: Expectation): Promise<string[]> {
+    const wasAnswering = this.#inStep;
     const reply = await this.exchange(command, expectation).catch((error: unknown) => {
-      if (codeOf(error) !== "timeout") throw error;
+      if (codeOf(error) !== "timeout" || !wasAnswering) throw error;
       return this.exchange(command, expectation);
     });
     return reply.split(/[\r\n]+/).flatMap((line) => line.trim() || []);
