@@ -54,6 +54,11 @@ export async function presentSweep(
   return { json: report, text: showTable(rows) };
 }
 
+/** So that a simulated sweep's file cannot pass for a measurement. */
+export function sourceNotes(context: CliContext): Record<string, string> {
+  return context.options.simulate ? { Source: "run with --simulate" } : {};
+}
+
 async function dataFile(context: CliContext, report: SweepReport, path: string): Promise<string> {
   if (extensionOf(path) === ".csv") return (await import("../formats/sweep-csv.js")).formatSweepCsv(report);
   const ports = extensionOf(path) === ".s2p" ? 2 : 1;
@@ -61,5 +66,5 @@ async function dataFile(context: CliContext, report: SweepReport, path: string):
     throw new InputError("no-transmission", `This sweep has no S21 to put in ${path}: name a .s1p file.`);
   }
   if (ports < portsOf(report)) context.warn(`${path} holds S11 alone. Name a .s2p file to keep S21.`);
-  return formatTouchstone(report, context.options.simulate ? { Source: "run with --simulate" } : {}, ports);
+  return formatTouchstone(report, sourceNotes(context), ports);
 }

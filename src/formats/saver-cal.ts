@@ -34,7 +34,7 @@ export function parseSaverCal(text: string, sourceName: string): CalibrationStan
       throw source.damaged(number, `${quoted(line)} is not a frequency and its readings`);
     }
     const [short, open, load, ...others] = Array.from({ length: (columns - 1) / 2 }, (_, pair) =>
-      complex(values[1 + 2 * pair]!, values[2 + 2 * pair]!),
+      complex(values[1 + 2 * pair]!, values[2 + 2 * pair]),
     );
     const point: StandardsPoint = { frequencyHz, short: short!, open: open!, load: load! };
     // Saver takes an exact nought for a standard that was not measured.

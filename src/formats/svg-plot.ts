@@ -24,8 +24,9 @@ const CHARACTER_WIDTH = 7.2;
 const [INK, FAINT, RULE] = ["#1c2430", "#596475", "#dde2e9"];
 
 // The light colours are attributes, for viewers that ignore style sheets.
-const DARK_STYLE = new Markup(
-  "<style>@media screen and (prefers-color-scheme:dark){.plot{fill:#e4e8ee}.plot .paper{fill:#14181f}" +
+const STYLE = new Markup(
+  "<style>.plot .halo{paint-order:stroke;stroke:#fff;stroke-width:3;stroke-linejoin:round}" +
+    "@media screen and (prefers-color-scheme:dark){.plot{fill:#e4e8ee}.plot .paper{fill:#14181f}.plot .halo{stroke:#14181f}" +
     ".plot .faint{fill:#a2adbd}.plot .rule{stroke:#303846}.plot .mark{stroke:#a2adbd}" +
     `${COLOURS.map(([, dark], index) => `.plot .series${index}{stroke:${dark}}`).join("")}}</style>`,
 );
@@ -49,7 +50,7 @@ function drawing(plots: readonly Plot[]): Markup {
     return placed;
   });
   return svg`<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="system-ui, sans-serif" font-size="13" fill="${INK}">
-<title>${plots.map(({ title }) => title).join("; ")}</title>${DARK_STYLE}
+<title>${plots.map(({ title }) => title).join("; ")}</title>${STYLE}
 <rect class="paper" width="${WIDTH}" height="${height}" fill="#fff"/>\n${panels}</svg>`;
 }
 
@@ -91,29 +92,33 @@ ${y.ticks.map(({ value, text }) => svg`<text x="-7" y="${down(y, value)}" dy="4"
 <svg width="${width}" height="${height}" overflow="hidden">\n${lines}${marks(plot, x)}</svg></g>\n`;
 }
 
+/** Lines are labelled along the top, and stretches along the bottom. */
 function marks(plot: Plot, x: FittedAxis): Markup[] {
-  const rowEnds: number[] = [];
-  return (plot.marks ?? [])
-    .map((mark) => ({
-      from: across(x, mark.x),
-      to: across(x, mark.toX ?? mark.x),
-      text: shortened(mark.label, 36),
-    }))
+  const rowEnds = { top: [] as number[], bottom: [] as number[] };
+  const drawn = (plot.marks ?? [])
+    .map((mark) => ({ ...mark, from: across(x, mark.x), to: across(x, mark.toX ?? mark.x) }))
     .filter(({ from, to }) => to >= 0 && from <= AREA.width)
     .sort((a, b) => a.from - b.from)
-    .map(({ from, to, text }) => {
-      const textWidth = text.length * CHARACTER_WIDTH * 0.9;
+    .map(({ from, to, toX, label }) => {
+      const text = shortened(label, 36);
+      const textWidth = text.length * CHARACTER_WIDTH;
       const start = from + textWidth + 8 > AREA.width ? from - textWidth - 4 : Math.max(from, 0) + 4;
       // A label goes on the first row that has room for it.
-      const free = rowEnds.findIndex((end) => end <= start);
-      const row = free < 0 ? rowEnds.length : free;
-      rowEnds[row] = start + textWidth + 6;
+      const ends = toX === undefined ? rowEnds.top : rowEnds.bottom;
+      const free = ends.findIndex((end) => end <= start);
+      const row = free < 0 ? ends.length : free;
+      ends[row] = start + textWidth + 6;
       const shape =
-        to > from
-          ? svg`<rect class="faint" x="${from}" width="${(to - from).toFixed(1)}" height="${AREA.height}" fill="${FAINT}" opacity=".13"/>`
-          : svg`<path class="mark" d="M${from} 0v${AREA.height}" stroke="${FAINT}" stroke-dasharray="3 3"/>`;
-      return svg`${shape}<text x="${start.toFixed(1)}" y="${15 + 15 * row}" font-size="12">${text}</text>\n`;
+        toX === undefined
+          ? svg`<path class="mark" d="M${from} 0v${AREA.height}" stroke="${FAINT}" stroke-dasharray="3 3"/>`
+          : svg`<rect class="faint" x="${from}" width="${Math.max(1, to - from).toFixed(1)}" height="${AREA.height}" fill="${FAINT}" opacity=".13"/>`;
+      const y = toX === undefined ? 15 + 15 * row : AREA.height - 6 - 15 * row;
+      return {
+        shape,
+        text: svg`<text class="halo" x="${start.toFixed(1)}" y="${y}" font-size="12">${text}</text>\n`,
+      };
     });
+  return [...drawn.map(({ shape }) => shape), ...drawn.map(({ text }) => text)];
 }
 
 function legend(series: readonly Series[]): { entries: Markup[]; rows: number } {

@@ -39,12 +39,14 @@ export function sweepPlots(sweeps: readonly LabelledReport[]): Plot[] {
     min: isResonant && some((point) => z(point)[part] < -MOST_OHMS_SHOWN) ? -MOST_OHMS_SHOWN : undefined,
     max: isResonant && some((point) => z(point)[part] > MOST_OHMS_SHOWN) ? MOST_OHMS_SHOWN : undefined,
   });
+  const resistance = ohms("R (Ω)", "re");
+  if (!some((point) => z(point).re < 0)) resistance.min = 0;
   const swr = (point: ReportPoint): number => swrOf(point.s11);
   const hasDip =
     some((point) => swr(point) < HIGHEST_SWR_SHOWN / 2) && some((point) => swr(point) > HIGHEST_SWR_SHOWN);
   const plots = [
     plot("SWR", { label: "SWR", scale: "log", min: 1, max: hasDip ? HIGHEST_SWR_SHOWN : undefined }, swr),
-    plot(`Resistance ${where}`, ohms("R (Ω)", "re"), (point) => z(point).re),
+    plot(`Resistance ${where}`, resistance, (point) => z(point).re),
     plot(`Reactance ${where}`, ohms("X (Ω)", "im"), (point) => z(point).im),
   ];
   const decibels = ({ s21 }: ReportPoint): number =>

@@ -1,8 +1,10 @@
 import { minimumBy } from "../core/numbers.js";
-import { type Complex, squaredMagnitude } from "../rf/complex.js";
+import { type Complex, magnitude, squaredMagnitude } from "../rf/complex.js";
 import { swrOf } from "../rf/reflection.js";
 import type { SweepReport } from "../rf/sweep-report.js";
 import { showFrequency, showImpedance, showInductance, showSi, showSwr } from "./display.js";
+
+const OPEN_CIRCUIT_OHMS = 1e6;
 
 function showUncertainty(uncertaintyOhms: number): string {
   return `±${Number(uncertaintyOhms.toPrecision(2))} Ω`;
@@ -18,7 +20,9 @@ export function extentOf({ points, referenceOhms }: SweepReport): string {
 export function summariseSweep(report: SweepReport): [name: string, value: string][] {
   const { points, resonance, operating, bareAntenna } = report;
   const measured = (z: Complex, uncertaintyOhms: number): string =>
-    `${showImpedance(z)}, R and X each ${showUncertainty(uncertaintyOhms)}`;
+    magnitude(z) > OPEN_CIRCUIT_OHMS
+      ? "an open circuit, as far as the VNA can tell"
+      : `${showImpedance(z)}, R and X each ${showUncertainty(uncertaintyOhms)}`;
   const best = minimumBy(points, ({ s11 }) => squaredMagnitude(s11));
   if (!best) return [["Sweep", "no points"]];
   const rows: [string, string][] = [["Sweep", extentOf(report)]];

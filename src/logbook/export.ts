@@ -26,10 +26,13 @@ export class LogbookExport {
   readonly rows: Record<string, number> = {};
   readonly #logbook: Logbook;
   readonly #span: TimeSpan;
+  readonly #notes: Record<string, string>;
 
-  constructor(logbook: Logbook, span: TimeSpan) {
+  /** `notes` head every Touchstone file. */
+  constructor(logbook: Logbook, span: TimeSpan, notes: Record<string, string> = {}) {
     this.#logbook = logbook;
     this.#span = span;
+    this.#notes = notes;
   }
 
   *files(): Generator<NamedFile<string | Iterable<string>>> {
@@ -47,7 +50,7 @@ export class LogbookExport {
     )) {
       for (const row of page) {
         const { sweep } = readSweep(this.#logbook, row.id)!;
-        const notes = { Time: utc(row.timeMs), Label: row.label };
+        const notes = { ...this.#notes, Time: utc(row.timeMs), Label: row.label };
         yield { name: sweepFileName(row), content: formatTouchstone(sweep, notes) };
       }
     }

@@ -8,6 +8,7 @@ import { type TimeSpan, parseTimeSpan } from "../../formats/time-span.js";
 import { type CommandResult, type Define, addExamples } from "../command.js";
 import type { CliContext } from "../context.js";
 import { quantityOption } from "../options.js";
+import { sourceNotes } from "../sweep-output.js";
 
 interface Options {
   out: string;
@@ -43,7 +44,7 @@ async function exportLogbook(context: CliContext, options: Options): Promise<Com
     throw new InputError("no-logbook", `There is no logbook at ${logbookPath}. ${advice}`);
   }
   const { LogbookExport } = await import("../../logbook/export.js");
-  const exported = new LogbookExport(await context.logbook(), span);
+  const exported = new LogbookExport(await context.logbook(), span, sourceNotes(context));
   const folder = resolve(options.out);
   await writeFolder(folder, exported.files(), context.signal);
   const counts = Object.entries(exported.rows);

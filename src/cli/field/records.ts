@@ -47,8 +47,12 @@ export const defineRecordCommands: Define = (field, action) => {
   addExamples(save.action(action(exportRecord)), 'field export "North field" --out north');
 };
 
-const showRecord = (record: FieldRecord): string =>
-  showTable([["Record", record.name], ...recordFacts(record)]);
+function showRecord(record: FieldRecord): string {
+  const lines = recordFacts(record).flatMap(([name, value]) =>
+    value.split(/\r\n?|\n/).map((line, index) => [index === 0 ? name : "", line]),
+  );
+  return showTable([["Record", record.name], ...lines]);
+}
 
 async function openRecord(context: CliContext, name: string, options: OpenOptions): Promise<CommandResult> {
   const { site, locator, weather, notes, frequency, inductance } = options;

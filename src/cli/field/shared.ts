@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { InputError } from "../../core/errors.js";
 import { showTable } from "../../formats/display.js";
 import type { SavedCalibration } from "../../station/calibration/saved.js";
 import type { Comparison } from "../../station/field/comparison.js";
@@ -37,8 +38,10 @@ export async function calibrationOf(
   context: CliContext,
   { cal, basis }: CalibrationOptions,
 ): Promise<SavedCalibration | undefined> {
-  if (cal === undefined) return undefined;
-  return (await import("../calibration-option.js")).readCalibrationOption(context, cal, basis);
+  if (cal !== undefined)
+    return (await import("../calibration-option.js")).readCalibrationOption(context, cal, basis);
+  if (basis) throw new InputError("usage", "--basis needs --cal.");
+  return undefined;
 }
 
 export function showComparison(comparison: Comparison): string {

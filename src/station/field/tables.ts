@@ -10,6 +10,7 @@ const ohms = (value: number): string =>
     .toFixed(Math.abs(value) < 100 ? 1 : 0)
     .replace(/^-(?=[0.]*$)/, "")
     .replace("-", "−");
+const kilohertz = (hz: number): string => (hz / 1e3).toFixed(3);
 const signed = (show: (value: number) => string) => (value: number) =>
   `${value < 0 ? "−" : "+"}${show(Math.abs(value))}`;
 
@@ -17,7 +18,7 @@ export function showUtc(timeMs: number): string {
   return `${new Date(timeMs).toISOString().slice(0, 16).replace("T", " ")} UTC`;
 }
 
-export const titleOf = ({ number, label }: ComparedSweep): string => `${number}. ${label}`;
+export const titleOf = ({ number, label }: ComparedSweep): string => `(${number}) ${label}`;
 
 export function showSetup({ feed, inductanceH }: FieldSetup): string {
   const { lengthM, velocityFactor, lineOhms, lossDb, impedanceRatio } = feed;
@@ -46,17 +47,7 @@ export function recordFacts(record: FieldRecord): [name: string, value: string][
   return facts.filter(([, value]) => value !== "");
 }
 
-export const COMPARISON_HEADINGS = [
-  "Sweep",
-  "R (Ω)",
-  "ΔR",
-  "X (Ω)",
-  "ΔX",
-  "Resonance",
-  "Shift",
-  "SWR",
-  "Best",
-];
+export const COMPARISON_HEADINGS = ["Sweep", "R (Ω)", "ΔR", "X (Ω)", "ΔX", "f0 (kHz)", "Δf0", "SWR", "Best"];
 
 export function comparisonRow(entry: ComparedSweep): string[] {
   const { findings, change } = entry;
@@ -67,11 +58,8 @@ export function comparisonRow(entry: ComparedSweep): string[] {
     shown(change.resistanceOhms, signed(ohms)),
     shown(findings.reactanceOhms, ohms),
     shown(change.reactanceOhms, signed(ohms)),
-    shown(findings.resonanceHz, showFrequency) || "none",
-    shown(
-      change.resonanceHz,
-      signed((hz) => showFrequency(Math.round(hz))),
-    ),
+    shown(findings.resonanceHz, kilohertz) || "none",
+    shown(change.resonanceHz, signed(kilohertz)),
     shown(findings.swr, showSwr),
     shown(findings.bestSwr, showSwr),
   ];
@@ -79,6 +67,6 @@ export function comparisonRow(entry: ComparedSweep): string[] {
 
 export function comparisonNotes({ record, baseline, sweeps, caveats }: Comparison): string[] {
   const changes = sweeps.length > 1 ? ` Changes are from sweep ${baseline}.` : "";
-  const where = `X and SWR are at ${showFrequency(record.frequencyHz)}; R and the best SWR are at resonance, if there is one.`;
+  const where = `X and SWR are at ${showFrequency(record.frequencyHz)}; R and the best SWR are at the resonance f0, if there is one.`;
   return [where + changes, ...caveats];
 }
