@@ -6,6 +6,10 @@ import type { Sweep, SweepPoint } from "./sweep.js";
 /** Assumed to be left in S11 by drift and imperfect standards. No sweep can show it. */
 const CALIBRATION_RESIDUAL = 1e-3;
 
+const LENGTH_TOLERANCE = 0.03;
+// Thin coax at MF.
+const LIKELY_LOSS_DB_PER_M = 0.01;
+
 const FEWEST_POINTS_FOR_SCATTER = 20;
 const MOST_SAMPLES = 2000;
 // A fourth difference cancels any smooth curve, and leaves noise that is larger by the root of 70.
@@ -31,14 +35,23 @@ export function impedanceUncertaintyOhms(s11: Complex, referenceOhms: number, s1
   return (2 * referenceOhms * s11Error) / Math.max(squaredMagnitude(subtract(ONE, s11)), s11Error ** 2);
 }
 
-/** The same beyond a feed, whose own figures are taken as exact. */
+/** The same beyond a feed, with what is seldom known of a line: its exact length, and a loss that is not given. */
 export function feedpointUncertaintyOhms(
   { frequencyHz, s11 }: SweepPoint,
   referenceOhms: number,
   feed: Feed,
   s11Error: number,
 ): number {
-  const at = (error: number): Complex =>
-    feedpointImpedance(add(s11, complex(error)), referenceOhms, frequencyHz, feed);
-  return magnitude(subtract(at(s11Error / 2), at(-s11Error / 2)));
+  const { lengthM = 0, lossDb } = feed;
+  const spread = (at: (sign: number) => [Complex, Feed]): number => {
+    const [above, below] = [at(0.5), at(-0.5)].map(([read, line]) =>
+      feedpointImpedance(read, referenceOhms, frequencyHz, line),
+    );
+    return magnitude(subtract(above!, below!));
+  };
+  return Math.hypot(
+    spread((sign) => [add(s11, complex(sign * s11Error)), feed]),
+    spread((sign) => [s11, { ...feed, lengthM: lengthM * (1 + sign * LENGTH_TOLERANCE) }]),
+    spread((sign) => [s11, { ...feed, lossDb: lossDb ?? sign * lengthM * LIKELY_LOSS_DB_PER_M }]),
+  );
 }

@@ -3,6 +3,7 @@ import { describeSweep } from "../../src/rf/sweep-report.js";
 import { s11Uncertainty } from "../../src/rf/uncertainty.js";
 import { Random } from "../../src/simulator/random.js";
 import { seriesS11, sweepOf } from "../support/antenna-sweep.js";
+import { randomStation } from "../support/stations.js";
 
 const OPERATING_HZ = 475_700;
 const OMEGA = 2 * Math.PI * OPERATING_HZ;
@@ -117,5 +118,26 @@ it("stays finite for an open, a short and |S11| over 1, and warns only when that
     expect(reportOf(re).warnings.some((warning) => warning.includes("Check the calibration"))).toBe(
       re === 1.3,
     );
+  }
+});
+
+it("gives a feedpoint uncertainty that covers a line whose length is 2% out and whose loss is not given", () => {
+  for (let seed = 1; seed <= 10; seed++) {
+    const { circuit, frequencyHz } = randomStation(seed, { magnetisingH: 1e6 });
+    const { coaxLengthM, coaxVelocityFactor, impedanceRatio } = circuit.parts;
+    const feed = { lengthM: 1.02 * coaxLengthM, velocityFactor: coaxVelocityFactor, impedanceRatio };
+    const sweep = sweepOf((hz) => circuit.s11(hz), {
+      startHz: frequencyHz,
+      stopHz: frequencyHz + 1,
+      points: 2,
+    });
+    const { feedpointZ, feedpointUncertaintyOhms } = describeSweep(sweep, {
+      operatingHz: frequencyHz,
+      feed,
+    }).operating!;
+    const { re, im } = circuit.feedpointOhms(frequencyHz);
+    const share = Math.hypot(feedpointZ!.re - re, feedpointZ!.im - im) / feedpointUncertaintyOhms!;
+    expect(share).toBeGreaterThan(0.1);
+    expect(share).toBeLessThan(1);
   }
 });

@@ -34,6 +34,8 @@ export const FURTHEST_RESONANCE = 2;
 // Of the resistance round the circuit: SWR is then within 5% of its best.
 const NEGLIGIBLE_REACTANCE = 0.024;
 const GOOD_SWR = 1.5;
+// What a real line and transformer leave in R.
+const FEED_TOLERANCE = 0.015;
 
 export function nearbyResonance(sweep: Sweep, frequencyHz: number): Resonance | undefined {
   const isNear = (hz: number): boolean =>
@@ -70,7 +72,10 @@ function fromResonance(sweep: Sweep, resonance: Resonance, frequencyHz: number, 
     swr: s11 ? swrOf(s11) : null,
     resistanceOhms: lineSideOhms / impedanceRatio,
     resistanceUncertaintyOhms:
-      impedanceUncertaintyOhms(matched, referenceOhms, s11Uncertainty(sweep)) / impedanceRatio,
+      Math.hypot(
+        impedanceUncertaintyOhms(matched, referenceOhms, s11Uncertainty(sweep)),
+        FEED_TOLERANCE * lineSideOhms,
+      ) / impedanceRatio,
     reactanceOhms,
     addInductanceH,
     basis: setup.inductanceH === undefined ? "slope" : "inductance",

@@ -17,7 +17,7 @@ it("keeps a record from one command to the next, with no station file", async ()
     writeFileSync(join(folder, "card.s1p"), formatTouchstone(sweepOf(seriesS11(ohms, 280e-12, 390e-6))));
     await field("add", "north field", label, join(folder, "card.s1p"));
   }
-  expect((await field("compare", "North field")).stdout).toMatch(/32 radials +36.0 ±0.1 +−12.0/);
+  expect((await field("compare", "North field")).stdout).toMatch(/32 radials +36.0 ±0.5 +−12.0/);
   await field("open", "North field", "--turns-ratio", "2:1");
   expect((await field("compare", "North field")).stdout).toMatch(/32 radials +9.0 ±0.1 +−3.0/);
   expect((await field("list")).stdout).toMatch(/North field .* 2 +FN42/);
