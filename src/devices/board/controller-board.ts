@@ -1,14 +1,15 @@
 import { DeviceError } from "../../core/errors.js";
 import { Listeners } from "../../core/listeners.js";
 import { TaskQueue } from "../../core/queue.js";
-import { ByteStream } from "../../transport/byte-stream.js";
 import type { Host } from "../../transport/wire.js";
 import type { FirmataIo } from "./firmata-io.js";
-import { BAUD_RATE, FIRMWARE_VERSION } from "./firmware.js";
-import { identify } from "./identify.js";
-import { type Components, loadJohnnyFive } from "./johnny-five.js";
+import { FIRMWARE_VERSION } from "./firmware.js";
+import { identify, openBoardPort } from "./identify.js";
+import { type Components, attachJohnnyFive } from "./johnny-five.js";
 import { Link } from "./link.js";
 import type { Report } from "./protocol.js";
+import { connectRelay, releaseRelay } from "./relay.js";
+import { Stoppable } from "./stoppable.js";
 
 const STATUS_KEYS = [
   "transmitting",
@@ -20,7 +21,6 @@ const STATUS_KEYS = [
   "moving",
 ] as const;
 const SETTLE_TIMEOUT_MS = 10_000;
-const MOST_RELAY_TRIES = 4;
 
 export type BoardStatus = Readonly<Pick<Report, (typeof STATUS_KEYS)[number]>>;
 
@@ -38,9 +38,9 @@ export class ControllerBoard {
   readonly lost = new Listeners<DeviceError>();
   /** The board has one ADC and one I2C bus, so readings take turns. */
   readonly sensorQueue = new TaskQueue();
+  readonly #connecting = new Stoppable();
   #components: Components | undefined;
   #status: BoardStatus;
-  #relayWanted = new AbortController();
   #closing: Promise<void> | undefined;
 
   private constructor(
@@ -58,11 +58,7 @@ export class ControllerBoard {
 
   static async open(host: Host, address: string, options: BoardOptions = {}): Promise<ControllerBoard> {
     const { signal, pttActiveHigh = false } = options;
-    const attach = loadJohnnyFive();
-    const stream = await ByteStream.open(host, "the controller board", address, {
-      baudRate: BAUD_RATE,
-      signal,
-    });
+    const stream = await openBoardPort(host, address, signal);
     let link: Link | undefined;
     try {
       const greeting = await identify(stream, host.clock, signal);
@@ -70,7 +66,7 @@ export class ControllerBoard {
       await link.request("set-up", [Number(pttActiveHigh)], signal);
       // A board that opening did not reset may still be busy for the program before us.
       await untilAtRest(link, signal);
-      return new ControllerBoard(link, await attach(link, greeting));
+      return new ControllerBoard(link, await attachJohnnyFive(link, greeting));
     } catch (error) {
       await (link ?? stream).close();
       throw error;
@@ -93,30 +89,21 @@ export class ControllerBoard {
 
   /** Resolves once the relay has settled on the VNA. PTT drops it again: watch `status.vnaConnected`. */
   async connectVna(signal?: AbortSignal): Promise<void> {
-    const wanted = this.#relayWanted.signal;
-    const cancel = new AbortController();
-    const abort = (): void => cancel.abort(signal?.aborted ? signal.reason : wanted.reason);
-    for (const source of [signal, wanted]) source?.addEventListener("abort", abort);
-    if (signal?.aborted || wanted.aborted) abort();
-    try {
-      await this.#connect(cancel.signal);
-    } catch (error) {
-      if (!wanted.aborted) await this.releaseVna().catch(() => undefined);
-      throw error;
-    } finally {
-      for (const source of [signal, wanted]) source?.removeEventListener("abort", abort);
-    }
+    await this.#connecting.run(signal, async (stop) => {
+      if (this.#closing && this.link.isOpen) throw released();
+      await connectRelay(this.link, () => this.#components?.relay.close(), stop).catch(
+        async (error: unknown) => {
+          await releaseRelay(this.link).catch(() => undefined);
+          throw error;
+        },
+      );
+    });
   }
 
   /** Resolves once the relay has fallen back to the transmitter. */
   async releaseVna(): Promise<void> {
-    this.#relayWanted.abort(
-      new DeviceError("relay-released", "The relay was released while it was connecting"),
-    );
-    if (!this.#closing) this.#relayWanted = new AbortController();
     this.#components?.relay.open();
-    await this.link.request("release-relay");
-    await this.link.until((now) => !now.relayActive, { timeoutMs: SETTLE_TIMEOUT_MS }, "release the relay");
+    await Promise.all([this.#connecting.stop(released()), releaseRelay(this.link)]);
   }
 
   /** Stops the motor, releases the relay and closes the port. Never rejects. */
@@ -130,24 +117,6 @@ export class ControllerBoard {
     }));
   }
 
-  async #connect(signal: AbortSignal): Promise<void> {
-    let report = await this.link.request("arm-relay", [], signal);
-    const refused = report.result === "transmitting";
-    // The standard message that follows the arming may be lost. Still armed, the board has not seen PTT.
-    for (let tries = 0; report.relayArmed && tries < MOST_RELAY_TRIES; tries++) {
-      this.#components?.relay.close();
-      report = await this.link.request("poll", [], signal);
-    }
-    const hasSettled = (now: Report): boolean => now.vnaConnected || !now.relayActive;
-    let keyed = refused || report.transmitting;
-    const watch = (now: Report): boolean => (keyed ||= now.transmitting) || hasSettled(now);
-    report = await this.link.until(watch, { timeoutMs: SETTLE_TIMEOUT_MS, signal }, "switch the relay");
-    if (keyed) throw new DeviceError("transmitting", "The VNA was not connected: the PTT input is keyed.");
-    if (report.vnaConnected) return;
-    const causes = "Look for short pulses on the PTT input, or noise on the serial line.";
-    throw new DeviceError("relay-released", `The relay of ${this.link.name} fell back at once. ${causes}`);
-  }
-
   #update(report: BoardStatus): void {
     if (STATUS_KEYS.every((key) => report[key] === this.#status[key])) return;
     this.#status = statusOf(report);
@@ -155,7 +124,7 @@ export class ControllerBoard {
   }
 
   #dispose(): void {
-    this.#components?.dispose();
+    this.#components?.detach();
     this.#components = undefined;
     this.#status = { ...this.#status, vnaConnected: false, moving: false };
   }
@@ -167,4 +136,8 @@ function statusOf(report: BoardStatus): BoardStatus {
 
 function untilAtRest(link: Link, signal?: AbortSignal): Promise<Report> {
   return link.until((report) => !report.inhibit, { timeoutMs: SETTLE_TIMEOUT_MS, signal }, "come to rest");
+}
+
+function released(): DeviceError {
+  return new DeviceError("relay-released", "The relay was released while it was connecting.");
 }

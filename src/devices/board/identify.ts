@@ -1,7 +1,8 @@
 import type { Clock } from "../../core/clock.js";
 import { DeviceError, codeOf } from "../../core/errors.js";
-import type { ByteStream } from "../../transport/byte-stream.js";
-import { FIRMWARE_NAME, FIRMWARE_VERSION } from "./firmware.js";
+import { ByteStream } from "../../transport/byte-stream.js";
+import type { Host } from "../../transport/wire.js";
+import { BAUD_RATE, FIRMWARE_NAME, FIRMWARE_VERSION } from "./firmware.js";
 import { END_SYSEX, REPORT_VERSION, START_SYSEX, frameSplitter } from "./frames.js";
 
 const REPORT_FIRMWARE = 0x79;
@@ -10,6 +11,10 @@ const ASK_EVERY_MS = 250;
 // An old bootloader takes 2 s, and StandardFirmata then blinks its version for 3 s.
 const MOST_QUERIES = 28;
 const ADVICE = 'Run "variobench flash" to load the right one.';
+
+export function openBoardPort(host: Host, address: string, signal?: AbortSignal): Promise<ByteStream> {
+  return ByteStream.open(host, "the controller board", address, { baudRate: BAUD_RATE, signal });
+}
 
 /**
  * Waits out the bootloader and checks the firmware. Resolves with the board's greeting, for firmata-io.

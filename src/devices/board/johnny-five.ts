@@ -1,3 +1,5 @@
+// johnny-five's Switch and Sensor are not used. They would take the inputs from unchecked messages, and they
+// run on real timers, which neither stop with the board nor follow a simulated clock.
 import { EventEmitter, once } from "node:events";
 import { createRequire } from "node:module";
 import type Five from "johnny-five";
@@ -11,41 +13,50 @@ const PINS = { skipCapabilities: true, pinCount: 20, analogPins: [14, 15, 16, 17
 export interface Components {
   io: FirmataIo;
   relay: Pick<Five.Relay, "open" | "close">;
-  /** After this, none of them may be used. */
-  dispose(): void;
+  /** Hands them on to the next connection. Call it once. */
+  detach(): void;
 }
 
-/** Loads the libraries on first use, and in one piece, so that a simulated clock cannot run on meanwhile. */
-export function loadJohnnyFive(): (link: Link, greeting: Buffer) => Promise<Components> {
+class Transport extends EventEmitter {
+  link: Link | undefined;
+
+  write(bytes: Buffer, done: () => void): void {
+    this.link?.send(bytes);
+    done();
+  }
+}
+
+type Parts = Omit<Components, "detach"> & { transport: Transport };
+
+// The libraries never let go of a Board, so a new one for each reconnection would be a leak.
+const spareParts: Parts[] = [];
+
+/** `greeting` is the board's version and firmware messages. */
+export async function attachJohnnyFive(link: Link, greeting: Buffer): Promise<Components> {
+  const parts = spareParts.pop() ?? (await build(greeting));
+  const { io, relay, transport } = parts;
+  transport.link = link;
+  const stopFeeding = link.standardFrames.add((frame) => transport.emit("data", frame));
+  io.i2cConfig();
+  const detach = (): void => {
+    stopFeeding();
+    transport.link = undefined;
+    spareParts.push(parts);
+  };
+  return { io, relay, detach };
+}
+
+async function build(greeting: Buffer): Promise<Parts> {
+  // Loaded on first use, and in one piece, so that a simulated clock cannot run on meanwhile.
   const require = createRequire(import.meta.url);
   const five = require("johnny-five") as typeof Five;
   const { Firmata } = require("firmata-io") as { Firmata: FirmataConstructor };
 
-  return async (link, greeting) => {
-    const write = (bytes: Buffer, done: () => void): void => {
-      link.send(bytes);
-      done();
-    };
-    const transport = Object.assign(new EventEmitter(), { write });
-    const io = new Firmata(transport, PINS);
-    transport.emit("data", greeting);
-    const stopFeeding = link.standardFrames.add((frame) => transport.emit("data", frame));
-    io.i2cConfig();
-
-    const options = { io, repl: false, debug: false, sigint: false };
-    const board = new five.Board(options);
-    await once(board as unknown as EventEmitter, "ready");
-    const relay = new five.Relay({ board, pin: RELAY_PIN });
-
-    const dispose = (): void => {
-      stopFeeding();
-      const boards = (five.Board as unknown as { cache: unknown[] }).cache;
-      boards.splice(boards.indexOf(board), 1);
-      // The libraries keep these in private tables for ever. Emptied, they hold on to nothing.
-      for (const part of [io, board, relay]) {
-        for (const key of Object.keys(part)) Reflect.deleteProperty(part, key);
-      }
-    };
-    return { io, relay, dispose };
-  };
+  const transport = new Transport();
+  const io = new Firmata(transport, PINS);
+  transport.emit("data", greeting);
+  const options = { io, repl: false, debug: false, sigint: false };
+  const board = new five.Board(options);
+  await once(board as unknown as EventEmitter, "ready");
+  return { io, transport, relay: new five.Relay({ board, pin: RELAY_PIN }) };
 }

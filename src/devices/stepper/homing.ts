@@ -10,6 +10,7 @@ const CREEP_SHARE = 0.1;
 
 /**
  * Stops where the home switch closes on the way down: quickly first, then at a creep.
+ * A glitch that ends the first approach leaves the second with no switch to find.
  * The board halts on the closing step, so the shaft never runs on past the switch.
  */
 export async function findHome(motor: Motor, settings: StepperSettings, signal: AbortSignal): Promise<void> {
@@ -25,17 +26,13 @@ export async function findHome(motor: Motor, settings: StepperSettings, signal: 
       seeksHome: true,
     };
     const report = await motor.run(run, signal);
+    if (report.moveEnd === "home-switch") return;
     if (report.moveEnd === "low-limit" && !upward && !report.highLimit) {
       throw notFound(
         "The low limit switch opened before the home switch closed. Check the home switch on D3.",
       );
     }
-    if (report.moveEnd !== "home-switch" && report.moveEnd !== "arrived")
-      throw endedEarlyError(report, upward);
-    if (report.homeSwitch !== upward) return;
-    if (report.moveEnd === "home-switch") {
-      throw notFound("The home switch changed only for a moment. Check it and its wiring for noise.");
-    }
+    if (report.moveEnd !== "arrived") throw endedEarlyError(report, upward);
     const turned = `${showAngle(Math.abs(distanceDeg))} ${upward ? "up" : "down"}`;
     throw notFound(
       `The home switch did not ${upward ? "open" : "close"} in ${turned}. Check the switch on D3, the motor's ` +

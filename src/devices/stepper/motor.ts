@@ -1,7 +1,7 @@
 import { DeviceError } from "../../core/errors.js";
 import type { ControllerBoard } from "../board/controller-board.js";
 import type { Report } from "../board/protocol.js";
-import { isWrongWay, limitSwitchError, transmittingError } from "./errors.js";
+import { isWrongWay, limitSwitchError, stoppedError, transmittingError } from "./errors.js";
 import type { StepperSettings } from "./settings.js";
 
 const DEVICE = 0;
@@ -69,7 +69,7 @@ export class Motor {
       // Still armed, the board has missed the message, and has seen no reason to stop.
       for (let tries = 0; report.moveArmed; tries++) {
         if (tries === MOST_TRIES) throw this.#noisyLine();
-        signal.throwIfAborted();
+        this.#checkWanted(signal);
         this.#board.io?.accelStepperTo(DEVICE, run.targetSteps);
         report = await link.request("poll", [], signal);
       }
@@ -99,6 +99,7 @@ export class Motor {
     const stepsPerS = this.#stepsPerS(run.speedShare ?? 1);
     const move = [run.targetSteps, stepsPerS, stepsPerS * RAMPS_PER_S, Number(run.seeksHome ?? false)];
     for (let tries = 0; tries < MOST_TRIES; tries++) {
+      this.#checkWanted(signal);
       this.#board.io?.accelStepperSpeed(DEVICE, stepsPerS);
       this.#board.io?.accelStepperAcceleration(DEVICE, stepsPerS * RAMPS_PER_S);
       const report = await link.request("arm-move", move, signal);
@@ -106,6 +107,12 @@ export class Motor {
       if (report.result !== "bad-command") return this.#check(report, run);
     }
     throw this.#noisyLine();
+  }
+
+  /** A board that is closing has sent its stop already, and nothing may start behind that. */
+  #checkWanted(signal: AbortSignal): void {
+    signal.throwIfAborted();
+    if (!this.#board.isOpen) throw stoppedError();
   }
 
   #check(report: Report, run: Run): Report {

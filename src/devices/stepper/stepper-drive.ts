@@ -3,6 +3,7 @@ import { DeviceError, InputError, codeOf, messageOf } from "../../core/errors.js
 import { Listeners } from "../../core/listeners.js";
 import { type Store, checkDocumentName } from "../../formats/store.js";
 import type { ControllerBoard } from "../board/controller-board.js";
+import { Stoppable } from "../board/stoppable.js";
 import type { Drive } from "../drive.js";
 import { endedEarlyError, stoppedError, transmittingError } from "./errors.js";
 import { findHome } from "./homing.js";
@@ -25,10 +26,10 @@ export class StepperDrive implements Drive {
   readonly #settings: StepperSettings;
   readonly #motor: Motor;
   readonly #saved: SavedPosition;
+  readonly #job = new Stoppable();
   /** Undefined while the position is lost. */
   #scale: Scale | undefined;
   #risenDeg = 0;
-  #job: { stopper: AbortController; done: Promise<unknown> } | undefined;
 
   private constructor(board: ControllerBoard, settings: StepperSettings, store: Store) {
     this.#board = board;
@@ -123,25 +124,15 @@ export class StepperDrive implements Drive {
   }
 
   async stop(): Promise<void> {
-    this.#job?.stopper.abort(stoppedError());
-    await this.#job?.done.catch(() => undefined);
+    await this.#job.stop(stoppedError());
   }
 
   async #runJob(
     signal: AbortSignal | undefined,
     work: (stop: AbortSignal) => Promise<void>,
   ): Promise<number> {
-    signal?.throwIfAborted();
-    if (this.#job) throw new DeviceError("busy", "The shaft is already moving. Stop it, or wait.");
-    const stopper = new AbortController();
-    const abort = (): void => stopper.abort(signal?.reason);
-    signal?.addEventListener("abort", abort);
-    const done = work(stopper.signal).finally(() => {
-      signal?.removeEventListener("abort", abort);
-      this.#job = undefined;
-    });
-    this.#job = { stopper, done };
-    await done;
+    if (this.#job.isRunning) throw new DeviceError("busy", "The shaft is already moving. Stop it, or wait.");
+    await this.#job.run(signal, work);
     return this.angleDeg!;
   }
 

@@ -18,6 +18,9 @@ import {
 import { attachCompareTimer } from "./compare-timer.js";
 import { SerialLine } from "./serial-line.js";
 
+// Under a module loader such as vitest's, each use of an import is a call of its own.
+const runInstruction = avrInstruction;
+
 const CLOCK_HZ = 16e6;
 const CYCLES_PER_MS = CLOCK_HZ / 1000;
 const SRAM_BYTES = 2048;
@@ -87,7 +90,7 @@ export class Chip {
         continue;
       }
       const opcode = cpu.progMem[cpu.pc];
-      avrInstruction(cpu);
+      runInstruction(cpu);
       if (opcode === OPCODE.sleep) this.#asleep = true;
       // The chip always runs the instruction after SEI before it takes an interrupt.
       else if (opcode !== OPCODE.sei) cpu.tick();
