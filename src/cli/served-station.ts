@@ -14,7 +14,8 @@ import { serveOnTcp } from "../simulator/tcp-server.js";
 import { World } from "../simulator/world.js";
 import { DataFolder } from "../station/data-folder.js";
 import { POSITION_NAME } from "../station/devices.js";
-import { type CliContext, STATION_FILE_NAME } from "./context.js";
+import type { CliContext } from "./context.js";
+import { STATION_FILE_NAME } from "./workspace.js";
 
 export interface ServedStation {
   /** Addresses, by the section of the station file that names each. */

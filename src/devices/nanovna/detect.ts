@@ -2,6 +2,7 @@ import type { Clock } from "../../core/clock.js";
 import { DeviceError, codeOf } from "../../core/errors.js";
 import type { ByteStream } from "../../transport/byte-stream.js";
 import { ASK_VERSION, type BinaryVersion, FLUSH, INDICATE, versionAtEnd } from "./binary/protocol.js";
+import { withDeadline } from "./deadline.js";
 import { PROMPT } from "./text/shell.js";
 
 export type Detection = { protocol: "text" } | { protocol: "binary"; version: BinaryVersion };
@@ -14,9 +15,11 @@ const PATIENCE_MS = 5000;
 const BYTES_KEPT = 64;
 
 /** Asks which protocol the device speaks, through whatever was left on the wire. Sends no text. */
-export async function detect(stream: ByteStream, clock: Clock, address: string): Promise<Detection> {
-  const deadlineMs = clock.monotonicMs() + PATIENCE_MS;
-  const leftMs = (): number => deadlineMs - clock.monotonicMs();
+export function detect(stream: ByteStream, clock: Clock, address: string): Promise<Detection> {
+  return withDeadline(clock, PATIENCE_MS, (leftMs) => probe(stream, address, leftMs));
+}
+
+async function probe(stream: ByteStream, address: string, leftMs: () => number): Promise<Detection> {
   let heard = "";
   let hasPrompted = false;
   for (let quietMs = FIRST_QUIET_MS; leftMs() > 0; quietMs *= 2) {

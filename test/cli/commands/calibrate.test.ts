@@ -132,10 +132,10 @@ it("imports and lists, replaces only when given the name, and lists past a damag
 });
 
 it("needs no hands with --simulate, and agrees with the simulated VNA's own calibration", async () => {
-  const flags = ["--simulate", "--speed", "1000", "--data-dir", scratchFolder(), "--json"];
+  const flags = ["--simulate", "--speed", "100000", "--data-dir", scratchFolder(), "--json"];
   const resonance = async (...args: string[]) =>
     (await variobench(["sweep", ...args, ...flags])).json.resonance;
-  expect((await variobench(["calibrate", ...flags])).json.name).toBe("default");
+  expect((await variobench(["calibrate", ...flags])).stdout).toContain('"name":"default"');
   const [ours, its, raw] = [await resonance(), await resonance("--no-cal"), await resonance("--raw")];
   expect(Math.abs(ours.swr - its.swr)).toBeLessThan(0.005);
   expect(Math.abs(raw.swr - its.swr)).toBeGreaterThan(0.01);

@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Clock } from "../../../core/clock.js";
 import { DeviceError } from "../../../core/errors.js";
 import type { ByteStream } from "../../../transport/byte-stream.js";
+import { withDeadline } from "../deadline.js";
 import {
   type Instrument,
   type NanoVnaIdentity,
@@ -148,12 +150,17 @@ export class BinaryInstrument implements Instrument {
   async #catchUp(): Promise<void> {
     this.#stream.takeUnread();
     await this.#stream.write(Buffer.concat([FLUSH, ASK_VERSION]), REPLY);
-    const deadlineMs = this.#clock.monotonicMs() + REPLY.timeoutMs + MOST_RECORDS_A_READ * SLOWEST_POINT_MS;
-    for (let heard = ""; JSON.stringify(versionAtEnd(heard)) !== JSON.stringify(this.#version);) {
-      if (this.#clock.monotonicMs() > deadlineMs)
-        throw badReply(this.#stream.name, "it does not stop sending");
-      heard = heard.slice(-RECORD_BYTES) + (await this.#stream.read(REPLY)).toString("latin1");
-    }
+    await withDeadline(
+      this.#clock,
+      REPLY.timeoutMs + MOST_RECORDS_A_READ * SLOWEST_POINT_MS,
+      async (leftMs) => {
+        let heard = "";
+        while (!isDeepStrictEqual(versionAtEnd(heard), this.#version)) {
+          if (leftMs() === 0) throw badReply(this.#stream.name, "it does not stop sending");
+          heard = heard.slice(-RECORD_BYTES) + (await this.#stream.read(REPLY)).toString("latin1");
+        }
+      },
+    );
     this.#inStep = true;
   }
 }

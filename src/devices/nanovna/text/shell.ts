@@ -1,6 +1,7 @@
 import type { Clock } from "../../../core/clock.js";
 import { codeOf } from "../../../core/errors.js";
 import type { ByteStream } from "../../../transport/byte-stream.js";
+import { withDeadline } from "../deadline.js";
 import { badReply } from "../instrument.js";
 
 export const PROMPT = "ch> ";
@@ -56,8 +57,14 @@ export class Shell {
     this.#stream.takeUnread();
     // CR alone: a NanoVNA-F takes LF as a second command.
     await this.#stream.write(`${command}\r`, { timeoutMs: REPLY_MS });
-    const dueMs = this.#clock.monotonicMs() + workMs + REPLY_MS;
-    const untilDueMs = (): number => Math.max(0, dueMs - this.#clock.monotonicMs());
+    return withDeadline(this.#clock, workMs + REPLY_MS, (leftMs) => this.#readReply(command, binary, leftMs));
+  }
+
+  async #readReply(
+    command: string,
+    binary: Expectation["binary"],
+    untilDueMs: () => number,
+  ): Promise<string> {
     const more = async (timeoutMs: number): Promise<string> =>
       (await this.#stream.read({ timeoutMs })).toString("latin1");
 
