@@ -2,6 +2,7 @@ import { degrees } from "../../core/numbers.js";
 import { LIGHT_SPEED_M_PER_S, angularFrequency } from "../../rf/constants.js";
 import { checkPositive, refuse } from "../checks.js";
 import { rfOhmsPerM } from "../conductor.js";
+import { chargeTiltFactor } from "./charge-tilt.js";
 import { type WireAntenna, checkAntenna } from "./geometry.js";
 import { type Line, antennaLines } from "./lines.js";
 
@@ -21,8 +22,8 @@ export interface AntennaEstimate {
   warnings: string[];
 }
 
-const NEAR_RESONANCE_DEG = 70;
-const MOST_SPARSE_TOP_WIRES = 8;
+const NEAR_RESONANCE_DEG = 75;
+const MOST_SPARSE_TOP_WIRES = 6;
 const LEAST_SLENDERNESS = 200;
 
 /** A short antenna over perfect ground. Refuses one that is a quarter wave or more, which needs no coil. */
@@ -57,13 +58,17 @@ export function estimateAnyLength(antenna: WireAntenna, frequencyHz: number): An
     Math.exp((-((radPerM * heightM) ** 2) * (1 + topShare)) / 30) +
     topMoment * ((2 / 15) * topShare + (topWires === 1 ? 0.4 * topShare ** 2 : 0));
 
+  const topF = lines.top?.capacitanceF ?? 0;
+  const tilt = chargeTiltFactor(antenna, topF / (topF + lines.vertical.capacitanceF));
+  const effectiveHeightM = heightM * meanShare * tilt;
+
   const step = 1e-4;
   const electricalLengthDeg = degrees(baseRad);
   return {
-    radiationOhms: 40 * (radPerM * heightM * meanShare) ** 2 * correction,
+    radiationOhms: 40 * (radPerM * effectiveHeightM) ** 2 * correction,
     reactanceOhms,
     wireOhms: lossyLengthM * rfOhmsPerM(antenna.wire, frequencyHz),
-    effectiveHeightM: heightM * meanShare,
+    effectiveHeightM,
     electricalLengthDeg,
     topCurrentShare,
     reactanceSlopeOhms: (standingWave(lines, frequencyHz * (1 + step)).reactanceOhms - reactanceOhms) / step,

@@ -1,5 +1,6 @@
 // Double integrals of 1/distance along two straight wires, in metres. Capacitance and inductance both follow from them.
 import { mean } from "../../core/numbers.js";
+import { midpoints } from "../midpoints.js";
 
 /** Side by side and equally long. With the radius as the gap, a wire with itself. */
 export function parallelCoupling(lengthM: number, gapM: number): number {
@@ -13,7 +14,7 @@ export function cornerCoupling(firstM: number, secondM: number, angleRad: number
   return 2 * (part(firstM, secondM) + part(secondM, firstM));
 }
 
-const SAMPLES = Array.from({ length: 32 }, (_, index) => (index + 0.5) / 32);
+const SAMPLES = midpoints(32);
 
 /** Two equally long level wires from one vertical axis, one `gapM` below the other. */
 export function skewCoupling(lengthM: number, gapM: number, angleRad: number): number {

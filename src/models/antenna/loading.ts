@@ -7,13 +7,17 @@ export function typicalCoilQ(frequencyHz: number): number {
   return frequencyHz < 250e3 ? 200 : 400;
 }
 
+export type AntennaCircuit = Pick<
+  AntennaEstimate,
+  "radiationOhms" | "wireOhms" | "reactanceOhms" | "reactanceSlopeOhms"
+>;
+
 export interface Losses {
   coilQ?: number;
   groundOhms?: number;
 }
 
 export interface LoadedAntenna {
-  inductanceH: number;
   coilQ: number;
   coilOhms: number;
   groundOhms: number;
@@ -25,31 +29,39 @@ export interface LoadedAntenna {
   bandwidthHz: number;
 }
 
-/** The antenna brought to resonance by a coil at its base. */
+/** The part that cancels a reactance. The other is null. */
+export interface Loading {
+  inductanceH: number | null;
+  capacitanceF: number | null;
+}
+
+export function loadingFor(reactanceOhms: number, frequencyHz: number): Loading {
+  const omega = angularFrequency(frequencyHz);
+  return reactanceOhms > 0
+    ? { inductanceH: null, capacitanceF: 1 / (omega * reactanceOhms) }
+    : { inductanceH: -reactanceOhms / omega, capacitanceF: null };
+}
+
+/** The antenna brought to resonance by a coil or, if it is inductive, by a lossless capacitor. */
 export function loadAntenna(
-  antenna: AntennaEstimate,
+  antenna: AntennaCircuit,
   frequencyHz: number,
   losses: Losses = {},
 ): LoadedAntenna {
   const { coilQ = typicalCoilQ(frequencyHz), groundOhms = 0 } = losses;
-  const { radiationOhms, wireOhms, reactanceSlopeOhms } = antenna;
-  const coilReactanceOhms = -antenna.reactanceOhms;
-  checkPositive({ frequencyHz, coilQ, coilReactanceOhms });
+  const { radiationOhms, wireOhms, reactanceOhms, reactanceSlopeOhms } = antenna;
+  checkPositive({ frequencyHz, coilQ });
   checkNotNegative({ groundOhms });
-  const coilOhms = coilReactanceOhms / coilQ;
+  const coilOhms = Math.max(0, -reactanceOhms) / coilQ;
   const totalOhms = radiationOhms + wireOhms + coilOhms + groundOhms;
+  const loadedQ = (reactanceSlopeOhms + Math.abs(reactanceOhms)) / (2 * totalOhms);
   return {
-    inductanceH: coilReactanceOhms / angularFrequency(frequencyHz),
     coilQ,
     coilOhms,
     groundOhms,
     totalOhms,
     efficiency: radiationOhms / totalOhms,
     coilOnlyEfficiency: radiationOhms / (radiationOhms + coilOhms),
-    bandwidthHz: swr2BandwidthHz(frequencyHz, (reactanceSlopeOhms + coilReactanceOhms) / (2 * totalOhms)),
+    bandwidthHz: frequencyHz / (Math.SQRT2 * loadedQ),
   };
-}
-
-export function swr2BandwidthHz(frequencyHz: number, loadedQ: number): number {
-  return frequencyHz / (Math.SQRT2 * loadedQ);
 }

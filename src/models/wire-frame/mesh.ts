@@ -1,0 +1,63 @@
+import { sum } from "../../core/numbers.js";
+import { refuse } from "../checks.js";
+import { type Place, type Span, type WireFrame, spanLengthM } from "./frame.js";
+
+export interface MeshWire extends Span {
+  diameterM: number;
+  segments: number;
+}
+
+/** Both count from 1. */
+export interface SegmentAddress {
+  wire: number;
+  segment: number;
+}
+
+export interface Mesh {
+  wires: MeshWire[];
+  feed: SegmentAddress;
+  loads: SegmentAddress[];
+  warnings: string[];
+}
+
+const SEGMENTS_IN_HEIGHT = 50;
+const FEWEST_IN_HEIGHT = 12;
+/** Run time goes as the cube of this. */
+const MOST_SEGMENTS = 1400;
+/** The thin-wire approximation fails for a segment shorter than this. */
+const LEAST_SEGMENT_IN_DIAMETERS = 2;
+const MOST_SEGMENT_IN_WAVELENGTHS = 0.1;
+
+/** Cuts the frame into segments of one length, since unequal ones at a junction cost NEC-2 several percent. */
+export function meshFrame(frame: WireFrame, diameterM: number, wavelengthM: number): Mesh {
+  const { spans } = frame;
+  const heightM = spanLengthM(spans[0]!);
+  const segmentM = Math.max(
+    heightM / SEGMENTS_IN_HEIGHT,
+    sum(spans.map(spanLengthM)) / MOST_SEGMENTS,
+    LEAST_SEGMENT_IN_DIAMETERS * diameterM,
+  );
+  if (segmentM > MOST_SEGMENT_IN_WAVELENGTHS * wavelengthM) {
+    refuse("The antenna is many wavelengths long at this frequency. Check the frequency and the lengths.");
+  }
+  if (spans.some((span) => spanLengthM(span) < LEAST_SEGMENT_IN_DIAMETERS * diameterM)) {
+    refuse("Two wires are closer than twice their thickness. Check the units.");
+  }
+  const wires = spans.map((span) => ({
+    ...span,
+    diameterM,
+    segments: Math.max(1, Math.round(spanLengthM(span) / segmentM)),
+  }));
+  const address = ({ span, along }: Place): SegmentAddress => {
+    const index = spans.indexOf(span);
+    const { segments } = wires[index]!;
+    return { wire: index + 1, segment: Math.min(segments, Math.floor(along * segments) + 1) };
+  };
+  const coarse = `The model has only ${wires[0]!.segments} segments in its height, so its figures are rough.`;
+  return {
+    wires,
+    feed: address(frame.feed),
+    loads: frame.loads.map(address),
+    warnings: wires[0]!.segments < FEWEST_IN_HEIGHT ? [coarse] : [],
+  };
+}
