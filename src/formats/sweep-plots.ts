@@ -1,7 +1,7 @@
 import { BANDS } from "../rf/bands.js";
 import { magnitude } from "../rf/complex.js";
 import { swrOf } from "../rf/reflection.js";
-import type { ReportPoint, SweepReport } from "../rf/sweep-report.js";
+import { type ReportPoint, type SweepReport, bestPoint } from "../rf/sweep-report.js";
 import { showFrequency } from "./display.js";
 import type { Axis, Plot, Series } from "./svg-plot.js";
 
@@ -12,7 +12,8 @@ export interface LabelledReport {
 
 const HIGHEST_SWR_SHOWN = 50;
 // Through coax, R and X soar away from resonance, and would flatten the part that matters.
-const MOST_OHMS_SHOWN = 250;
+const MOST_REACTANCE_OHMS = 250;
+const ROOM_ABOVE_RESISTANCE = 3;
 
 /** SWR, R, X and any S21 against frequency, with the sweeps laid over one another. */
 export function sweepPlots(sweeps: readonly LabelledReport[]): Plot[] {
@@ -34,20 +35,20 @@ export function sweepPlots(sweeps: readonly LabelledReport[]): Plot[] {
   const z = (point: ReportPoint): ReportPoint["z"] => point.feedpointZ ?? point.z;
   const where = some((point) => point.feedpointZ) ? "at the feedpoint" : "at the VNA";
   const isResonant = reports.every(({ resonance }) => resonance);
-  const ohms = (label: string, part: "re" | "im"): Axis => ({
-    label,
-    min: isResonant && some((point) => z(point)[part] < -MOST_OHMS_SHOWN) ? -MOST_OHMS_SHOWN : undefined,
-    max: isResonant && some((point) => z(point)[part] > MOST_OHMS_SHOWN) ? MOST_OHMS_SHOWN : undefined,
-  });
-  const resistance = ohms("R (Ω)", "re");
-  if (!some((point) => z(point).re < 0)) resistance.min = 0;
+  const reactance: Axis = { label: "X (Ω)" };
+  if (isResonant && some((point) => z(point).im < -MOST_REACTANCE_OHMS)) reactance.min = -MOST_REACTANCE_OHMS;
+  if (isResonant && some((point) => z(point).im > MOST_REACTANCE_OHMS)) reactance.max = MOST_REACTANCE_OHMS;
+  const resistance: Axis = { label: "R (Ω)" };
+  if (isResonant || !some((point) => z(point).re < 0)) resistance.min = 0;
+  const roomOhms = ROOM_ABOVE_RESISTANCE * Math.max(...reports.map((report) => z(bestPoint(report)!).re));
+  if (isResonant && roomOhms > 0 && some((point) => z(point).re > roomOhms)) resistance.max = roomOhms;
   const swr = (point: ReportPoint): number => swrOf(point.s11);
   const hasDip =
     some((point) => swr(point) < HIGHEST_SWR_SHOWN / 2) && some((point) => swr(point) > HIGHEST_SWR_SHOWN);
   const plots = [
     plot("SWR", { label: "SWR", scale: "log", min: 1, max: hasDip ? HIGHEST_SWR_SHOWN : undefined }, swr),
     plot(`Resistance ${where}`, resistance, (point) => z(point).re),
-    plot(`Reactance ${where}`, ohms("X (Ω)", "im"), (point) => z(point).im),
+    plot(`Reactance ${where}`, reactance, (point) => z(point).im),
   ];
   const decibels = ({ s21 }: ReportPoint): number =>
     s21 && magnitude(s21) > 0 ? 20 * Math.log10(magnitude(s21)) : NaN;

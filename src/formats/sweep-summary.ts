@@ -1,7 +1,6 @@
-import { minimumBy } from "../core/numbers.js";
-import { type Complex, magnitude, squaredMagnitude } from "../rf/complex.js";
+import { type Complex, magnitude } from "../rf/complex.js";
 import { swrOf } from "../rf/reflection.js";
-import type { SweepReport } from "../rf/sweep-report.js";
+import { type SweepReport, bestPoint } from "../rf/sweep-report.js";
 import { showFrequency, showImpedance, showInductance, showSi, showSwr } from "./display.js";
 
 const OPEN_CIRCUIT_OHMS = 1e6;
@@ -18,12 +17,12 @@ export function extentOf({ points, referenceOhms }: SweepReport): string {
 
 /** The findings of one sweep, as names and values. */
 export function summariseSweep(report: SweepReport): [name: string, value: string][] {
-  const { points, resonance, operating, bareAntenna } = report;
+  const { resonance, operating, bareAntenna } = report;
   const measured = (z: Complex, uncertaintyOhms: number): string =>
     magnitude(z) > OPEN_CIRCUIT_OHMS
       ? "an open circuit, as far as the VNA can tell"
       : `${showImpedance(z)}, R and X each ${showUncertainty(uncertaintyOhms)}`;
-  const best = minimumBy(points, ({ s11 }) => squaredMagnitude(s11));
+  const best = bestPoint(report);
   if (!best) return [["Sweep", "no points"]];
   const rows: [string, string][] = [["Sweep", extentOf(report)]];
   if (resonance) {

@@ -1,3 +1,4 @@
+import { minimumBy } from "../core/numbers.js";
 import { BANDS } from "./bands.js";
 import { type BareAntenna, findBareAntenna } from "./bare-antenna.js";
 import { type Complex, magnitude } from "./complex.js";
@@ -82,8 +83,15 @@ export function describeSweep(sweep: Sweep, { operatingHz, feed: given }: Report
   };
 }
 
+/** The point nearest the resonance, which a wild reading cannot usurp; with none, the best matched. */
+export function bestPoint({ points, resonance }: SweepReport): ReportPoint | undefined {
+  return minimumBy(points, ({ frequencyHz, s11 }) =>
+    resonance ? Math.abs(frequencyHz - resonance.frequencyHz) : magnitude(s11),
+  );
+}
+
 /** The impedance and its uncertainty as near to the antenna as the report knows them. */
-export function atAntenna(reading: Reading): { z: Complex; uncertaintyOhms: number } {
+function atAntenna(reading: Reading): { z: Complex; uncertaintyOhms: number } {
   return {
     z: reading.feedpointZ ?? reading.z,
     uncertaintyOhms: reading.feedpointUncertaintyOhms ?? reading.uncertaintyOhms,
