@@ -42,7 +42,8 @@ export interface Resonance {
 const LEAST_POINTS = 7;
 const MOST_POINTS = 4000;
 const MOST_FITS = 6;
-// |S11| must fall this far below its background: an SWR of about 65.
+// Where |S11| stays above a poor match, it must dip this far to be more than a cable's ripple.
+const POOR_MATCH = 0.7;
 const LEAST_DIP = 0.03;
 
 /** The best-matched resonance within the sweep, found far finer than the point spacing. Undefined if there is none. */
@@ -51,6 +52,37 @@ export function findResonance(sweep: Sweep): Resonance | undefined {
     sweep.points.filter(({ frequencyHz, s11 }) => frequencyHz > 0 && magnitude(s11) < 100),
   );
   if (points.length < LEAST_POINTS) return undefined;
+  return bestResonance(points) ?? behindLongLine(points);
+}
+
+/** A line that turns S11 faster than the resonance does hides it, until that turning is taken out. */
+function behindLongLine(points: SweepPoint[]): Resonance | undefined {
+  const radPerHz = medianTurn(
+    points.map(({ frequencyHz, s11 }) => [frequencyHz, s11]),
+    1,
+  );
+  const turned = (s11: Complex, frequencyHz: number, sense: number): Complex =>
+    multiply(s11, polar(1, sense * radPerHz * frequencyHz));
+  const found = bestResonance(
+    points.map(({ frequencyHz, s11 }) => ({ frequencyHz, s11: turned(s11, frequencyHz, -1) })),
+  );
+  const s11At = (frequencyHz: number): Complex | undefined => {
+    const s11 = found?.s11At(frequencyHz);
+    return s11 && turned(s11, frequencyHz, 1);
+  };
+  return found && { ...found, s11At };
+}
+
+/** The typical slope of the phase, between values `lag` apart. */
+function medianTurn(values: [at: number, value: Complex][], lag: number): number {
+  const slopes = values.slice(lag).map(([at, value], index) => {
+    const [earlierAt, earlier] = values[index]!;
+    return phaseRad(multiply(value, conjugate(earlier))) / (at - earlierAt);
+  });
+  return median(slopes.filter(Number.isFinite)) || 0;
+}
+
+function bestResonance(points: SweepPoint[]): Resonance | undefined {
   const found: Resonance[] = [];
   let fits = 0;
   let weakestWorthFitting = 0;
@@ -118,13 +150,11 @@ function startingModel(
     background: [background, ZERO, ZERO],
     delayRad: 0,
   };
-  const turns = samples.map(({ detuning, s11 }) => divide(s11, modelS11(model, detuning)));
-  const lag = Math.ceil(samples.length / 20);
-  const slopes = turns.slice(lag).map((turn, index) => {
-    const step = samples[index + lag]!.detuning - samples[index]!.detuning;
-    return phaseRad(multiply(turn, conjugate(turns[index]!))) / step;
-  });
-  return { ...model, delayRad: -median(slopes.filter(Number.isFinite)) || 0 };
+  const unexplained = samples.map(({ detuning, s11 }): [number, Complex] => [
+    detuning,
+    divide(s11, modelS11(model, detuning)),
+  ]);
+  return { ...model, delayRad: -medianTurn(unexplained, Math.ceil(samples.length / 20)) };
 }
 
 /** Noise differs from point to point; a model's error runs on from one to the next. */
@@ -156,7 +186,8 @@ function describe(
 
   const witnesses = inliers.filter(({ detuning }) => magnitude(resonantPartAt(model, detuning)) > 5 * noise);
   const risesOnBothSides = Math.min(depthAt(from), depthAt(to)) - depth > noise;
-  const dipsEnough = magnitude(background) - depth > Math.max(LEAST_DIP, 5 * noise);
+  const dip = Math.max(depthAt(from), depthAt(to)) - depth;
+  const dipsEnough = dip > Math.max(5 * noise, depth > POOR_MATCH ? LEAST_DIP : 0);
   const isPassive = diameter < 2.5 * magnitude(background);
   if (witnesses.length < 5 || !risesOnBothSides || !dipsEnough || !isPassive || depth >= 1) return undefined;
 

@@ -55,12 +55,15 @@ function guessFrom(
       subtract(point.s11, add(background, divide(residue, subtract(complex(offsetOf(point)), pole)))),
     );
   const movement = Math.min(magnitude(toLow), magnitude(toHigh), magnitude(subtract(toHigh, toLow)));
+  // A length of line moves S11 too, but only round the rim.
+  const sizes = [low, middle, high].map(({ s11 }) => magnitude(s11));
+  const deepening = Math.max(...sizes) - Math.min(...sizes);
   const stretch = 1 + pole.re;
   return {
     centreHz: middle.frequencyHz * stretch,
     halfWidth: pole.im / stretch,
     residue: scale(residue, 1 / stretch),
     background,
-    strength: movement - 3 * Math.max(0, ...judges.map(missAt)),
+    strength: Math.min(movement - 3 * Math.max(0, ...judges.map(missAt)), 4 * deepening),
   };
 }

@@ -10,6 +10,8 @@ export interface TuningRig {
   clock: Clock;
   /** An upper bound on the play between drive and shaft. */
   backlashDeg: number;
+  /** Homing can check the position that the drive has counted. */
+  hasHomeSwitch?: boolean;
   /** Called before a move with its length, so that the move and the sweep after it can share one quiet spell. */
   reserve?: (durationMs: number) => Promise<void>;
   signal?: AbortSignal;

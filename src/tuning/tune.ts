@@ -29,9 +29,10 @@ export interface TuneRequest {
 
 // Tuned is within this share of the best SWR, with the measurement's uncertainty counted against it.
 const TOLERANCE = 0.035;
-const MOST_MOVES = 7;
+const MOST_MOVES = 8;
 const MOST_LOOKS = 12;
 const END_ZONE_DEG = 0.3;
+const SHORT_GAIN = 0.93;
 const VERIFY_MS = 1600;
 
 /** Measures, computes the inductance needed, moves and verifies. Only bad input is thrown; all else is an outcome. */
@@ -49,6 +50,7 @@ class Tuning {
   #sightings: Sighting[] = [];
   #resonance: Resonance | undefined;
   #looks = 0;
+  #hasHomed = false;
 
   constructor(rig: TuningRig, request: TuneRequest) {
     this.#rig = rig;
@@ -74,6 +76,8 @@ class Tuning {
       } else if (drive.angleDeg === undefined) {
         this.#beginMove("Finding the home switch");
         await drive.home(signal);
+        this.#hasHomed = true;
+        this.#sightings = [];
         this.#resonance = undefined;
         await this.#lookAgain();
       } else {
@@ -102,6 +106,7 @@ class Tuning {
       const isAtEnd = Math.abs(stopDeg - nowDeg) <= Math.max(END_ZONE_DEG, drive.resolutionDeg);
       const gainsLittle = Math.abs(shortfallHere - shortfall) < 0.01 * Math.abs(shortfallHere);
       if (isFarOut || isAtEnd || gainsLittle) {
+        if (await this.#doubtsPosition(tracker)) return undefined;
         const wantedH = reading.inductanceH! * Math.exp(shortfallHere);
         const tap = tapAdvice(
           curve,
@@ -125,6 +130,14 @@ class Tuning {
     await this.#shaft.approach(stopDeg, signal);
     await this.#verifyMove();
     return undefined;
+  }
+
+  /** A shaft that stalled near the end of a move looks out of range. Homing tells the two apart, so it is tried once. */
+  async #doubtsPosition({ gain }: CurveTracker): Promise<boolean> {
+    const fellShort = gain < SHORT_GAIN || this.result.curveMisfits;
+    if (!fellShort || !this.#rig.hasHomeSwitch || this.#hasHomed) return false;
+    await this.#rig.drive.distrustPosition();
+    return true;
   }
 
   async #verifyMove(): Promise<void> {

@@ -1,6 +1,7 @@
 // 1,000 seeded stations (see test/support/stations.ts), each tuned from its nameplate, from a learned curve,
 // and by hill-climbing. S11 noise is 0.001 with 1% wild points. The circuit's true SWR is the judge.
 import { median, quantile } from "../../src/core/numbers.js";
+import { SHARPEST_STATIONS } from "../support/stations.js";
 import { hillClimbTrial, learnedTrial, nameplateTrial } from "../support/tuning-trials.js";
 import { type Figure, figure, percent } from "./figure.js";
 
@@ -46,6 +47,8 @@ export default async function (): Promise<Figure[]> {
   return [
     ...tunerFigures("nameplate", nameplate, 3),
     ...tunerFigures("learned", learned, 2),
+    ...tunerFigures("sharpest, nameplate", await run((seed) => nameplateTrial(seed, SHARPEST_STATIONS)), 3),
+    ...tunerFigures("sharpest, learned", await run((seed) => learnedTrial(seed, SHARPEST_STATIONS)), 2),
     figure(
       "learned: backlash error, 95th percentile",
       `${quantile(

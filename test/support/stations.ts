@@ -1,11 +1,21 @@
 import { AntennaCircuit, type CircuitParts } from "../../src/simulator/antenna-circuit.js";
 import { Random } from "../../src/simulator/random.js";
 
+type Ranges = Record<"reactanceOhms" | "antennaOhms" | "coilQ", [number, number]>;
+
+export const ALL_STATIONS: Ranges = { reactanceOhms: [700, 8000], antennaOhms: [4, 60], coilQ: [200, 600] };
+/** The hardest corner of those, with a loaded Q round 200. */
+export const SHARPEST_STATIONS: Ranges = {
+  reactanceOhms: [6500, 8000],
+  antennaOhms: [4, 6],
+  coilQ: [500, 600],
+};
+
 /**
  * A station drawn from the ranges that real ones span, with a nameplate that is wrong by a full
  * 3% in inductance, 8% in swing and 3° in zero, each either way. The shaft starts within 20° of mid-range.
  */
-export function randomStation(seed: number, changes: Partial<CircuitParts> = {}) {
+export function randomStation(seed: number, changes: Partial<CircuitParts> = {}, ranges = ALL_STATIONS) {
   const random = new Random(seed);
   const either = (size: number) => random.pick([-size, size]);
   const logBetween = (low: number, high: number) => Math.exp(random.between(Math.log(low), Math.log(high)));
@@ -13,10 +23,10 @@ export function randomStation(seed: number, changes: Partial<CircuitParts> = {})
     seed % 2 ? random.between(472_000, 479_000) : random.between(135_700, 137_800),
   );
   const omega = 2 * Math.PI * frequencyHz;
-  const reactanceOhms = logBetween(700, 8000);
-  const antennaOhms = logBetween(4, 60);
-  const coilQ = random.between(200, 600);
-  const selfShare = random.between(0.01, 0.1);
+  const reactanceOhms = logBetween(...ranges.reactanceOhms);
+  const antennaOhms = logBetween(...ranges.antennaOhms);
+  const coilQ = random.between(...ranges.coilQ);
+  const selfShare = random.between(0.01, 0.1) * (changes.coilSelfCapacitanceF === 0 ? 0 : 1);
   const swing = random.between(0.06, 0.12);
   const capacitanceF = 1 / (omega * reactanceOhms);
   const parts: CircuitParts = {
@@ -52,4 +62,13 @@ export function randomStation(seed: number, changes: Partial<CircuitParts> = {})
   const namedSwing = swing * (1 + either(0.08));
   const nameplate = { maxInductanceH: namedH * (1 + namedSwing), minInductanceH: namedH * (1 - namedSwing) };
   return { circuit, drift, frequencyHz, nameplate, random };
+}
+
+/** The station file that its owner would write. `extra` is appended. */
+export function stationFileFor({ frequencyHz, nameplate }: ReturnType<typeof randomStation>, extra = "") {
+  return `frequency = ${frequencyHz}
+    vna = { port = "vna", switching = "relay" }
+    variometer = { max_inductance = ${nameplate.maxInductanceH}, min_inductance = ${nameplate.minInductanceH} }
+    drive = { kind = "stepper", port = "board", steps_per_turn = 16000 }
+    ${extra}`;
 }

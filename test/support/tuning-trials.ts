@@ -5,20 +5,20 @@ import { backlashBoundDeg, learn } from "../../src/tuning/learn.js";
 import { isSuccess } from "../../src/tuning/tune-result.js";
 import { tune } from "../../src/tuning/tune.js";
 import { memoryRig } from "./memory-rig.js";
-import { randomStation } from "./stations.js";
+import { ALL_STATIONS, randomStation } from "./stations.js";
 
 const WITHIN = 1.05;
 
-export async function nameplateTrial(seed: number) {
-  const { circuit, frequencyHz, nameplate, random } = randomStation(seed);
+export async function nameplateTrial(seed: number, ranges = ALL_STATIONS) {
+  const { circuit, frequencyHz, nameplate, random } = randomStation(seed, {}, ranges);
   const result = await tune(memoryRig(circuit, random), { frequencyHz, curve: nameplateCurve(nameplate) });
   const reached = circuit.swr(frequencyHz) <= WITHIN * circuit.bestSwr(frequencyHz);
   return { result, reached, falseClaim: isSuccess(result.outcome) && !reached, travelDeg: circuit.travelDeg };
 }
 
 /** Learns in one season, and tunes in another. */
-export async function learnedTrial(seed: number) {
-  const { circuit, drift, frequencyHz, nameplate, random } = randomStation(seed);
+export async function learnedTrial(seed: number, ranges = ALL_STATIONS) {
+  const { circuit, drift, frequencyHz, nameplate, random } = randomStation(seed, {}, ranges);
   const rig = memoryRig(circuit, random);
   const learned = await learn(rig, frequencyHz, nameplate);
   drift.capacitance = random.between(-0.04, 0.04);
@@ -40,8 +40,8 @@ export async function learnedTrial(seed: number) {
 }
 
 /** The usual way: step, read SWR at one frequency, and turn back with half the step when it got worse. */
-export async function hillClimbTrial(seed: number) {
-  const { circuit, frequencyHz, random } = randomStation(seed);
+export async function hillClimbTrial(seed: number, ranges = ALL_STATIONS) {
+  const { circuit, frequencyHz, random } = randomStation(seed, {}, ranges);
   const { vna, drive } = memoryRig(circuit, random);
   const readSwr = async () => {
     const { points } = await vna.sweep({ startHz: frequencyHz, stopHz: frequencyHz, points: 5 });
