@@ -1,0 +1,83 @@
+/** The state message: one flat object, so that each sensor picks a key. */
+export interface SiteState {
+  swr: number | null;
+  frequencyHz: number | null;
+  resonanceHz: number | null;
+  resistanceOhms: number | null;
+  capacitancePf: number | null;
+  loadedQ: number | null;
+  angleDeg: number | null;
+  eirpW: number | null;
+  lastTune: string | null;
+  checkedAt: string | null;
+  transmitting: boolean;
+  automatic: boolean;
+  problem: boolean;
+  notices: string[];
+}
+
+export interface Topics {
+  /** Letters, digits, `_` and `-` only. */
+  siteId: string;
+  state: string;
+  availability: string;
+}
+
+export function topicsFor(site: string): Topics {
+  const siteId = site
+    .replace(/ /g, "_")
+    .replace(/[^\w-]/gu, (letter) => `u${letter.codePointAt(0)!.toString(16)}`);
+  return { siteId, state: `variobench/${siteId}/state`, availability: `variobench/${siteId}/availability` };
+}
+
+const measurement = (name: string, unit?: string, deviceClass?: string): object => ({
+  name,
+  unit_of_measurement: unit,
+  device_class: deviceClass,
+  state_class: "measurement",
+});
+
+const SENSORS: Partial<Record<keyof SiteState, object>> = {
+  swr: measurement("SWR"),
+  frequencyHz: measurement("Operating frequency", "Hz", "frequency"),
+  resonanceHz: measurement("Resonance", "Hz", "frequency"),
+  resistanceOhms: measurement("Resistance", "Ω"),
+  capacitancePf: measurement("Capacitance", "pF"),
+  loadedQ: measurement("Loaded Q"),
+  angleDeg: measurement("Shaft angle", "°"),
+  eirpW: measurement("EIRP", "W", "power"),
+  lastTune: { name: "Last tune" },
+  checkedAt: { name: "Last check", device_class: "timestamp" },
+};
+
+const BINARY_SENSORS: Partial<Record<keyof SiteState, object>> = {
+  transmitting: { name: "Transmitting" },
+  automatic: { name: "Automatic retuning" },
+  problem: { name: "Problem", device_class: "problem" },
+};
+
+/** Home Assistant's discovery messages, as topic and payload. None has a command topic. */
+export function discoveryMessages(site: string, version: string): [topic: string, payload: string][] {
+  const { siteId, state, availability } = topicsFor(site);
+  const nodeId = `variobench_${siteId}`;
+  const device = { identifiers: [nodeId], name: site, model: "variobench", sw_version: version };
+  const message = (component: string, key: string, template: string, details: object): [string, string] => [
+    `homeassistant/${component}/${nodeId}/${key}/config`,
+    JSON.stringify({
+      ...details,
+      unique_id: `${nodeId}_${key}`,
+      state_topic: state,
+      availability_topic: availability,
+      value_template: template,
+      device,
+    }),
+  ];
+  return [
+    ...Object.entries(SENSORS).map(([key, details]) =>
+      message("sensor", key, `{{ value_json.${key} }}`, details),
+    ),
+    ...Object.entries(BINARY_SENSORS).map(([key, details]) =>
+      message("binary_sensor", key, `{{ 'ON' if value_json.${key} else 'OFF' }}`, details),
+    ),
+  ];
+}
