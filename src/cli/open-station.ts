@@ -2,9 +2,9 @@ import { VariobenchError } from "../core/errors.js";
 import type { StationClient } from "../station/client.js";
 import { parseStationFile } from "../station/file/load.js";
 import type { StationConfig } from "../station/file/schema.js";
-import type { Station, StationSetup } from "../station/station.js";
+import type { Station } from "../station/station.js";
 import { systemHost } from "../transport/system.js";
-import type { CliContext } from "./context.js";
+import type { Workspace } from "./workspace.js";
 import { type Owner, addressesOf, announce, digestOf, findOwners } from "./owners.js";
 
 export interface StationOptions {
@@ -14,28 +14,31 @@ export interface StationOptions {
   fileOptional?: boolean;
   /** A simulated station keeps to real time, unless `--speed` says otherwise: for logs and live displays. */
   realTime?: boolean;
+  /** A simulated station starts with a year of history in its logbook. */
+  withPast?: boolean;
 }
 
 // Quick enough not to keep anyone waiting, slow enough to watch and to interrupt.
 const ONE_JOB_SPEED = 10;
 
-export async function reachStation(context: CliContext, options: StationOptions): Promise<StationClient> {
-  const config = withVnaPort(await context.configIfAny(), options.vnaPort);
-  const owners = await findOwners(context, config && addressesOf(config));
+export async function reachStation(workspace: Workspace, options: StationOptions): Promise<StationClient> {
+  const config = withVnaPort(await workspace.configIfAny(), options.vnaPort);
+  const owners = await findOwners(workspace, config && addressesOf(config));
   const server = owners.find((owner) => owner.serves);
   if (server) {
-    context.progress(`Going through the variobench that is serving at ${server.url}`);
+    workspace.progress(`Going through the variobench that is serving at ${server.url}`);
     if (config && options.vnaPort === undefined && digestOf(config) !== server.configDigest) {
-      context.warn(
+      workspace.warn(
         "It was started with other settings than this station file's, and keeps to those until it is restarted.",
       );
     }
     return server.station;
   }
   refuseIfHeld(owners);
-  const ownConfig = config ?? (options.fileOptional ? parseStationFile("") : await context.config());
-  const station = await openOwnStation(context, ownConfig, options);
-  if (!context.options.simulate && addressesOf(ownConfig).length > 0) await listenForStop(context, station);
+  const ownConfig = config ?? (options.fileOptional ? parseStationFile("") : await workspace.config());
+  const station = await openOwnStation(workspace, ownConfig, options);
+  if (!workspace.options.simulate && addressesOf(ownConfig).length > 0)
+    await listenForStop(workspace, station);
   return station;
 }
 
@@ -65,38 +68,41 @@ function withVnaPort(
   return { ...alone, frequencyHz: config?.frequencyHz };
 }
 
-async function listenForStop(context: CliContext, station: Station): Promise<void> {
+async function listenForStop(workspace: Workspace, station: Station): Promise<void> {
   const { newToken } = await import("../dashboard/server/gatekeeper.js");
   const { startServer } = await import("../dashboard/server/server.js");
   const token = newToken();
   const server = await startServer(station, { port: 0, token });
   // The station closes first, so that a Stop in hand gets its answer.
-  context.defer(() => station.close().finally(() => server.close()));
-  await announce(context, station.config, { serves: false, url: server.url, token });
+  workspace.defer(() => station.close().finally(() => server.close()));
+  await announce(workspace, station.config, { serves: false, url: server.url, token });
 }
 
 /** A station in this process, closed when the command ends. */
 export async function openOwnStation(
-  context: CliContext,
+  workspace: Workspace,
   config: StationConfig,
-  { realTime }: StationOptions = {},
+  { realTime, withPast }: StationOptions = {},
 ): Promise<Station> {
-  const { dataFolder, options } = context;
-  let surroundings: Pick<StationSetup, "host" | "presentState" | "simulation"> = { host: systemHost };
-  if (options.simulate) {
-    const { World } = await import("../simulator/world.js");
-    const world = new World(config, { speed: options.speed ?? (realTime ? 1 : ONE_JOB_SPEED) });
-    context.defer(() => world.dispose());
-    surroundings = await world.surroundings();
-  }
+  const { dataFolder, options } = workspace;
+  const speed = options.speed ?? (realTime ? 1 : ONE_JOB_SPEED);
+  const world = options.simulate
+    ? new (await import("../simulator/world.js")).World(config, { speed })
+    : undefined;
+  workspace.defer(() => world?.dispose());
+  const surroundings = (await world?.surroundings()) ?? { host: systemHost };
   const { Station } = await import("../station/station.js");
   const station = new Station({
     config,
     store: await dataFolder.store(),
     openLogbook: await dataFolder.logbookOpener(),
     ...surroundings,
-    host: await context.traced(surroundings.host),
+    host: await workspace.traced(surroundings.host),
   });
-  context.defer(() => station.close());
+  workspace.defer(() => station.close());
+  if (world && withPast) {
+    const { fillPastYear } = await import("../simulator/past-year.js");
+    station.journal.record((logbook) => fillPastYear(logbook, world));
+  }
   return station;
 }

@@ -7,7 +7,7 @@ import { codeOf } from "../core/errors.js";
 import { RemoteStation } from "../dashboard/remote-station.js";
 import { writeFileSafely } from "../formats/files.js";
 import type { StationConfig } from "../station/file/schema.js";
-import type { CliContext } from "./context.js";
+import type { Workspace } from "./workspace.js";
 
 const noteSchema = z.object({
   pid: z.int().positive(),
@@ -25,7 +25,7 @@ export interface Owner extends OwnerNote {
   station: RemoteStation;
 }
 
-const folderOf = (context: CliContext): string => join(context.dataFolder.path, "running");
+const folderOf = (workspace: Workspace): string => join(workspace.dataFolder.path, "running");
 
 export function digestOf(config: StationConfig): string {
   return createHash("sha256").update(JSON.stringify(config)).digest("hex");
@@ -40,11 +40,11 @@ export function addressesOf(config: StationConfig): string[] {
 }
 
 export async function announce(
-  context: CliContext,
+  workspace: Workspace,
   config: StationConfig,
   server: Pick<OwnerNote, "serves" | "url" | "token">,
 ): Promise<void> {
-  const path = join(folderOf(context), `${process.pid}-${new URL(server.url).port}.json`);
+  const path = join(folderOf(workspace), `${process.pid}-${new URL(server.url).port}.json`);
   const note: OwnerNote = {
     pid: process.pid,
     ...server,
@@ -53,24 +53,24 @@ export async function announce(
   };
   try {
     await writeFileSafely(path, JSON.stringify(note), 0o600);
-    context.defer(() => rm(path, { force: true }));
+    workspace.defer(() => rm(path, { force: true }));
   } catch (error) {
-    context.warn(
+    workspace.warn(
       `${(error as Error).message}. Commands in other terminals, stop among them, will not reach this one.`,
     );
   }
 }
 
 /** The live processes that hold any of these addresses; with none given, all of them. Servers come first. */
-export async function findOwners(context: CliContext, addresses?: readonly string[]): Promise<Owner[]> {
+export async function findOwners(workspace: Workspace, addresses?: readonly string[]): Promise<Owner[]> {
   const owners: Owner[] = [];
-  for (const file of await readdir(folderOf(context)).catch(() => [])) {
-    const path = join(folderOf(context), file);
+  for (const file of await readdir(folderOf(workspace)).catch(() => [])) {
+    const path = join(folderOf(workspace), file);
     const note = await readNote(path);
     if (!note || (addresses && !note.addresses.some((address) => addresses.includes(address)))) continue;
-    const station = isAlive(note.pid) ? await connect(note, context.signal) : undefined;
+    const station = isAlive(note.pid) ? await connect(note, workspace.signal) : undefined;
     if (station) {
-      context.defer(() => station.close());
+      workspace.defer(() => station.close());
       owners.push({ ...note, station });
     } else {
       await rm(path, { force: true }).catch(() => undefined);

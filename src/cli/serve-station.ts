@@ -23,7 +23,7 @@ export async function serveStation(
 ): Promise<void> {
   const config = await context.config();
   if (!context.options.simulate) refuseIfHeld(await findOwners(context, addressesOf(config)));
-  const station = await openOwnStation(context, config, { realTime: true });
+  const station = await openOwnStation(context, config, { realTime: true, withPast: isDemo });
   const { hostNames } = config.dashboard;
   const host = options.host ?? config.dashboard.host ?? "127.0.0.1";
   // A name in the list means a proxy in front, which opens it to others just as an address does.
@@ -41,6 +41,15 @@ export async function serveStation(
   reportEvents(context, station);
   await runUnattended(station, { autoByDefault: !isDemo });
   await announce(context, config, { serves: true, url: server.url, token });
+  // Simulated readings must not pass for a real site's.
+  if (config.mqtt) {
+    const site = context.options.simulate ? `${config.mqtt.site} simulated` : config.mqtt.site;
+    const publisher = (await import("../dashboard/mqtt/publisher.js")).publishToMqtt(station, {
+      ...config.mqtt,
+      site,
+    });
+    context.defer(() => publisher.close());
+  }
 
   const urls = [server.url, ...urlsOnNetwork(host, server.port)].map((url) =>
     token ? `${url}?token=${token}` : url,
