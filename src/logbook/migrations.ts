@@ -1,6 +1,7 @@
 import { COIL_Q_TABLES } from "./version-1/coil-q.js";
 import { FIELD_TABLES } from "./version-1/field.js";
+import { HISTORY_TABLES } from "./version-1/history.js";
 import { STATION_TABLES } from "./version-1/station.js";
 
 /** Entry n takes a logbook from schema version n to n + 1. Add to the end; never edit one. */
-export const MIGRATIONS: readonly string[] = [STATION_TABLES + COIL_Q_TABLES + FIELD_TABLES];
+export const MIGRATIONS: readonly string[] = [STATION_TABLES + COIL_Q_TABLES + FIELD_TABLES + HISTORY_TABLES];

@@ -1,6 +1,5 @@
 import { type Clock, repeat } from "../core/clock.js";
 import { Listeners } from "../core/listeners.js";
-import { clamp } from "../core/numbers.js";
 import type { SimulatedConnection, SimulatedDevice } from "./ports.js";
 import type { Transmitter } from "./transmitter.js";
 
@@ -80,7 +79,9 @@ export class SimulatedRotor implements SimulatedDevice {
     this.#halt = repeat(this.#clock, TICK_MS, () => {
       if (this.#clock.monotonicMs() < startsAtMs) return;
       const stepDeg = (this.speedDegPerS * TICK_MS) / 1000;
-      this.azimuthDeg = clamp(targetDeg, this.azimuthDeg - stepDeg, this.azimuthDeg + stepDeg);
+      const leftDeg = targetDeg - this.azimuthDeg;
+      this.azimuthDeg =
+        Math.abs(leftDeg) <= stepDeg ? targetDeg : this.azimuthDeg + Math.sign(leftDeg) * stepDeg;
       this.moved.emit(this.azimuthDeg);
       if (this.azimuthDeg === targetDeg) this.stop();
     });

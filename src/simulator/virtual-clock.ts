@@ -5,6 +5,8 @@ interface Timer {
   callback: () => void;
 }
 
+const MOST_LAG_MS = 250;
+
 export interface VirtualClockOptions {
   /** The date at which it starts. Default: now. */
   startMs?: number;
@@ -37,10 +39,10 @@ export class VirtualClock implements Clock {
   }
 
   monotonicMs(): number {
-    // With no timer to move it, paced time would otherwise stand still.
+    // With no timer to move it, paced time would stand still. It idles at the real rate, so that a stall is no leap.
     if (this.#timers.length === 0 && this.#cancelWake === undefined && this.#speed !== Infinity) {
       const realMs = performance.now();
-      this.#elapsedMs += Math.max(0, realMs - this.#realMs) * this.#speed;
+      this.#elapsedMs += Math.max(0, realMs - this.#realMs);
       this.#realMs = realMs;
     }
     return this.#elapsedMs;
@@ -65,7 +67,10 @@ export class VirtualClock implements Clock {
     this.#cancelWake = undefined;
     const next = this.#timers.at(-1);
     if (!next) return;
-    const realDelayMs = this.#realMs + (next.dueMs - this.#elapsedMs) / this.#speed - performance.now();
+    const paceMs = (next.dueMs - this.#elapsedMs) / this.#speed;
+    // Time lost to a stall, or to a long wait for a distant timer, is not made up in a rush.
+    this.#realMs = Math.max(this.#realMs, performance.now() - paceMs - MOST_LAG_MS);
+    const realDelayMs = this.#realMs + paceMs - performance.now();
     if (realDelayMs < 1) {
       const immediate = setImmediate(() => this.#fire());
       this.#cancelWake = () => clearImmediate(immediate);

@@ -1,9 +1,9 @@
 import { InputError } from "../core/errors.js";
-import type { ControllerBoard } from "../devices/board/controller-board.js";
+import { ControllerBoard } from "../devices/board/controller-board.js";
 import type { Drive } from "../devices/drive.js";
-import type { NanoVna } from "../devices/nanovna/open.js";
+import { type NanoVna, openNanoVna } from "../devices/nanovna/open.js";
 import { RotorDrive } from "../devices/hamlib/rotor-drive.js";
-import type { StepperDrive } from "../devices/stepper/stepper-drive.js";
+import { StepperDrive } from "../devices/stepper/stepper-drive.js";
 import type { Store } from "../formats/store.js";
 import type { Host } from "../transport/wire.js";
 import { type Connection, DeviceSlot } from "./device-slot.js";
@@ -44,8 +44,7 @@ export class Devices {
     state.set("vnaConnected", false);
     if (drive) state.set("shaft", { angleDeg: null, minDeg: drive.minDeg, maxDeg: drive.maxDeg });
 
-    const openVna = async (signal: AbortSignal): Promise<NanoVna> => {
-      const { openNanoVna } = await import("../devices/nanovna/open.js");
+    const openVna = (signal: AbortSignal): Promise<NanoVna> => {
       return openNanoVna(host, vna!.port, {
         signal,
         baudRate: vna!.baudRate,
@@ -53,8 +52,6 @@ export class Devices {
       });
     };
     const openBoard = async (signal: AbortSignal): Promise<ControllerBoard> => {
-      const { ControllerBoard } = await import("../devices/board/controller-board.js");
-      const { StepperDrive } = await import("../devices/stepper/stepper-drive.js");
       const opened = await ControllerBoard.open(host, board!.port, {
         signal,
         pttActiveHigh: board!.pttActiveHigh,
@@ -63,9 +60,7 @@ export class Devices {
         this.#watchRelay(opened);
         if (drive?.kind !== "stepper") return opened;
         const settings = { ...drive, name: POSITION_NAME };
-        this.#stepper = this.#watchShaft(
-          await StepperDrive.open(opened, settings, positions, host.clock, signal),
-        );
+        this.#stepper = this.#watchShaft(await StepperDrive.open(opened, settings, positions, signal));
         this.#stepper.warned.add((message) => this.warn?.(message));
         return opened;
       } catch (error) {

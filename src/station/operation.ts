@@ -8,6 +8,15 @@ export interface Call {
   warn: (message: string) => void;
 }
 
+export function completeCall({ signal, progress, warn }: Partial<Call>): Call {
+  const ignore = (): void => undefined;
+  return {
+    signal: signal ?? new AbortController().signal,
+    progress: progress ?? ignore,
+    warn: warn ?? ignore,
+  };
+}
+
 /** Something that the command line, the page and other programs can all ask of a station. JSON in, JSON out. */
 export interface Operation<Params extends z.ZodType = z.ZodType, Result = unknown> {
   params: Params;

@@ -16,7 +16,7 @@ import { Interlock } from "./interlock/interlock.js";
 import { JobQueue } from "./job-queue.js";
 import type { Job, JobOptions } from "./job.js";
 import { Journal } from "./journal.js";
-import type { Call, Operation } from "./operation.js";
+import { type Call, type Operation, completeCall } from "./operation.js";
 import { OPERATIONS, type OperationName, type ParamsOf, type ResultOf } from "./operations/index.js";
 import { LiveState } from "./state.js";
 import { Target } from "./target.js";
@@ -159,13 +159,4 @@ export class Station implements StationClient {
 
 function shuttingDown(): VariobenchError {
   return new VariobenchError("stopped", "The station is shutting down.");
-}
-
-function completeCall({ signal, progress, warn }: Partial<Call>): Call {
-  const ignore = (): void => undefined;
-  return {
-    signal: signal ?? new AbortController().signal,
-    progress: progress ?? ignore,
-    warn: warn ?? ignore,
-  };
 }

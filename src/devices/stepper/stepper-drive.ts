@@ -1,4 +1,3 @@
-import type { Clock } from "../../core/clock.js";
 import { DeviceError, InputError, codeOf, messageOf } from "../../core/errors.js";
 import { Listeners } from "../../core/listeners.js";
 import { type Store, checkDocumentName } from "../../formats/store.js";
@@ -45,7 +44,6 @@ export class StepperDrive implements Drive {
     board: ControllerBoard,
     settings: StepperSettings,
     store: Store,
-    _clock: Clock,
     signal?: AbortSignal,
   ): Promise<StepperDrive> {
     checkDocumentName(settings.name);

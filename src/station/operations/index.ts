@@ -1,7 +1,9 @@
 import type { z } from "zod";
 import { coilQOperations } from "./coil-q.js";
 import { controlOperations } from "./control.js";
+import { doctorOperations } from "./doctor.js";
 import { fieldOperations } from "./field.js";
+import { historyOperations } from "./history.js";
 import { modelOperations } from "./model.js";
 import { sweepOperations } from "./sweep.js";
 import { tuningOperations } from "./tuning.js";
@@ -13,6 +15,8 @@ export const OPERATIONS = {
   ...coilQOperations,
   ...fieldOperations,
   ...modelOperations,
+  ...historyOperations,
+  ...doctorOperations,
 };
 
 type Operations = typeof OPERATIONS;

@@ -10,11 +10,13 @@ export async function antennaVna(station: Station, job: Job): Promise<Vna> {
 
 /** The job's devices as the tuning procedures want them, each behind the interlock. */
 export async function rigOf(station: Station, job: Job, backlashDeg: number): Promise<TuningRig> {
+  const { drive } = station.config;
   return {
     vna: await antennaVna(station, job),
     drive: await job.drive(),
     clock: station.clock,
     backlashDeg,
+    hasHomeSwitch: drive?.kind === "stepper" && drive.hasHomeSwitch,
     reserve: (durationMs) => job.reserve(durationMs),
     signal: job.signal,
     onProgress: job.progress,

@@ -61,7 +61,7 @@ export function rig(options: Partial<SimulatedBoardOptions> = {}) {
   };
   const openDrive = async (settings: Partial<StepperSettings> = {}) => {
     const board = await openBoard();
-    return { board, drive: await StepperDrive.open(board, { ...SETTINGS, ...settings }, store, clock) };
+    return { board, drive: await StepperDrive.open(board, { ...SETTINGS, ...settings }, store) };
   };
   return { clock, pins, ports, cable, store, openBoard, openDrive, wait: (ms: number) => sleep(clock, ms) };
 }

@@ -102,7 +102,7 @@ describe("moving", () => {
     const pins = new SimulatedBoard(systemClock, { ...WIRING, startDeg: 5 });
     const pty = await serveOnPty(pins);
     const board = await ControllerBoard.open(systemHost, pty.path);
-    const drive = await StepperDrive.open(board, SETTINGS, memoryStore(), systemClock);
+    const drive = await StepperDrive.open(board, SETTINGS, memoryStore());
     await drive.home();
     await drive.moveTo(9);
     await board.connectVna();
