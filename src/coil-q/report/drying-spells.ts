@@ -1,18 +1,18 @@
-import { median } from "../../core/numbers.js";
+import { clamp, median } from "../../core/numbers.js";
 import type { Reading } from "./conditions.js";
 
 const NOTICEABLE_SIGMAS = 8;
 // As a share of the loss: under the last digit of a meter.
 const LEAST_NOISE = 2e-4;
+// Between a few readings far apart, the trend itself would pass for noise.
+const FEW_READINGS = 30;
+const MOST_NOISE_IN_FEW = 0.005;
 
-/** The stretches in which the loss only falls: each from a wetting, a wipe or a new mark to the next. */
-export function dryingSpells(readings: readonly Reading[]): Reading[][] {
+/** The stretches in which the loss only falls: each from a wetting, a wipe or, if heeded, a new mark to the next. */
+export function dryingSpells(readings: readonly Reading[], heedsMarks: boolean): Reading[][] {
   const noise = noiseOf(readings.map(lossOf));
-  const marked = splitBefore(
-    readings,
-    (index) => readings[index]!.condition !== readings[index - 1]!.condition,
-  );
-  return marked
+  const isMarked = (index: number): boolean => readings[index]!.condition !== readings[index - 1]!.condition;
+  return splitBefore(readings, (index) => heedsMarks && isMarked(index))
     .map((run) => withoutSpikes(run, noise))
     .flatMap((run) => splitBefore(run, (index) => isStep(run, index, noise)))
     .flatMap((run) => fallingStretches(run, noise));
@@ -26,7 +26,10 @@ function noiseOf(losses: readonly number[]): number {
     .slice(2)
     .map((loss, index) => Math.abs(loss - 2 * losses[index + 1]! + losses[index]!));
   const MEDIAN_BEND_SIGMAS = 0.6745 * Math.sqrt(6);
-  return Math.max(median(bends) / MEDIAN_BEND_SIGMAS || 0, LEAST_NOISE * median(losses));
+  const share = median(bends) / MEDIAN_BEND_SIGMAS / median(losses) || 0;
+  return (
+    clamp(share, LEAST_NOISE, losses.length < FEW_READINGS ? MOST_NOISE_IN_FEW : Infinity) * median(losses)
+  );
 }
 
 function splitBefore(readings: readonly Reading[], startsAnew: (index: number) => boolean): Reading[][] {

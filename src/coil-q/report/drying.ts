@@ -20,9 +20,13 @@ const FEWEST_READINGS = 5;
 const VAGUEST = 0.5;
 
 export function findDryings(readings: readonly Reading[]): Drying[] {
-  return dryingSpells(readings).flatMap(
-    (spell) => (spell.length >= FEWEST_READINGS && fitDrying(spell)) || [],
-  );
+  const fitted = (heedsMarks: boolean): Drying[] =>
+    dryingSpells(readings, heedsMarks).flatMap(
+      (spell) => (spell.length >= FEWEST_READINGS && fitDrying(spell)) || [],
+    );
+  // Some people describe the coil afresh at each reading.
+  const marked = fitted(true);
+  return marked.length > 0 ? marked : fitted(false);
 }
 
 export function qDuring({ fromMs, startQ, finalQ, timeConstantS }: Drying, timeMs: number): number {

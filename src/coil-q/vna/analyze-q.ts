@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors.js";
 import { type QReading, readingOf } from "../../devices/q-meter.js";
 import { showFrequency } from "../../formats/display.js";
+import { magnitude } from "../../rf/complex.js";
 import { angularFrequency } from "../../rf/constants.js";
 import type { Sweep } from "../../rf/sweep.js";
 import { studentFactor } from "../student.js";
@@ -39,7 +40,9 @@ export function analyzeQ(sweep: Sweep, options: QAnalysisOptions): QAnalysis {
     throw new InputError("too-few-points", message);
   }
   const found = findResonator(fixtureFor(options.method, sweep.referenceOhms), samples);
-  if (!found) throw noResonance(sweep, options.method);
+  // The S11 of a series fixture is a perfect resonance too, with port 2's resistance in it.
+  const isSeries = options.method === "reflection" && showsResonance(sweep, "series");
+  if (!found || isSeries) throw noResonance(sweep, options.method);
   return describeFit(found, options);
 }
 
@@ -93,11 +96,10 @@ function describeFit(found: JudgedFit, { method, capacitorQ }: QAnalysisOptions)
 }
 
 export function noResonance(sweep: Sweep, method: QMethod): InputError {
-  const { points, referenceOhms } = sweep;
-  const fitsAs = (other: QMethod): boolean =>
-    points.some(({ s21 }) => s21?.re) &&
-    findResonator(fixtureFor(other, referenceOhms), samplesOf(sweep, other)) !== undefined;
-  const other = Q_METHODS.find((name) => name !== method && name !== "reflection" && fitsAs(name));
+  const { points } = sweep;
+  const other = Q_METHODS.find(
+    (name) => name !== method && name !== "reflection" && showsResonance(sweep, name),
+  );
   const span = `from ${showFrequency(points[0]!.frequencyHz)} to ${showFrequency(points.at(-1)!.frequencyHz)}`;
   const advice = other
     ? `It does show one by the ${other} method: is that how it was wired?`
@@ -106,4 +108,12 @@ export function noResonance(sweep: Sweep, method: QMethod): InputError {
     "no-resonance",
     `The sweep shows no resonance ${span} by the ${method} method. ${advice}`,
   );
+}
+
+// Port 2 hears less than this of a resonator that is on port 1 alone.
+const LEAKAGE = 0.02;
+
+function showsResonance(sweep: Sweep, method: QMethod): boolean {
+  if (!sweep.points.some(({ s21 }) => s21 && magnitude(s21) > LEAKAGE)) return false;
+  return findResonator(fixtureFor(method, sweep.referenceOhms), samplesOf(sweep, method)) !== undefined;
 }

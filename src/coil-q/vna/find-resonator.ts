@@ -10,6 +10,8 @@ const FEWEST_IN_WINDOW = 15;
 const MANY_SAMPLES = 40;
 const ENOUGH_FITS = 3;
 const MOST_SEARCHED = 500;
+// About half a metre of coax at 475 kHz.
+const SHORT_LEADS_RAD = 0.007;
 
 /** The series resonance in a sweep, or undefined where the sweep shows none. */
 export function findResonator(fixture: Fixture, samples: readonly Sample[]): JudgedFit | undefined {
@@ -37,9 +39,21 @@ function fitWindow(fixture: Fixture, samples: readonly Sample[]): JudgedFit | un
     fixture,
     samples.filter((_, index) => index % stride === 0),
   );
-  if (stride === 1 || !found?.isResonance) return found;
-  const whole = refine(fixture, samples, found.resonator, found.resonator.gain !== 1);
-  return whole && judgeFit(fixture, whole, samples);
+  if (!found?.isResonance) return found;
+  const fitsGain = found.resonator.gain !== 1;
+  const whole = stride === 1 ? found : refine(fixture, samples, found.resonator, { fitsGain });
+  return whole && judgeFit(fixture, withShortLeadsIfUnseen(fixture, samples, whole), samples);
+}
+
+/** Leads that the sweep cannot show are most likely short, which steadies a low Q. The uncertainty does not count on it. */
+function withShortLeadsIfUnseen(fixture: Fixture, samples: readonly Sample[], fit: Fit): Fit {
+  const { resonator } = fit;
+  if (Math.abs(resonator.lagRad) > 2 * fit.deviationOf({ lagRad: 1 })) return fit;
+  const short = refine(fixture, samples, resonator, {
+    fitsGain: resonator.gain !== 1,
+    lagSigmaRad: SHORT_LEADS_RAD,
+  });
+  return { ...fit, resonator: short?.resonator ?? resonator };
 }
 
 function search(fixture: Fixture, samples: readonly Sample[]): JudgedFit | undefined {
@@ -64,7 +78,7 @@ function search(fixture: Fixture, samples: readonly Sample[]): JudgedFit | undef
 function withGainIfNeeded(fixture: Fixture, samples: readonly Sample[], guess: Resonator): Fit | undefined {
   const plain = refine(fixture, samples, guess);
   if (fixture.method === "series") return plain;
-  const freed = refine(fixture, samples, plain?.resonator ?? guess, true);
+  const freed = refine(fixture, samples, plain?.resonator ?? guess, { fitsGain: true });
   const error = Math.abs((freed?.resonator.gain ?? 1) - 1);
   return freed && error > 4 * freed.deviationOf({ gain: 1 }) && error < 0.5 ? freed : plain;
 }

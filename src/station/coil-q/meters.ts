@@ -1,6 +1,6 @@
 import { vnaQMeter } from "../../coil-q/vna/vna-q-meter.js";
 import { DeviceError, InputError } from "../../core/errors.js";
-import type { GpibBridge } from "../../devices/gpib/bridge.js";
+import { GpibBridge } from "../../devices/gpib/bridge.js";
 import type { Instrument } from "../../devices/gpib/instrument.js";
 import { hp34401a, hp3478a } from "../../devices/meters/gpib-voltmeters.js";
 import { hp4342a } from "../../devices/meters/hp4342a.js";
@@ -96,8 +96,8 @@ export class Meters {
   #instrument(address: number): Instrument {
     const { config, devices, host } = this.#station;
     const { port, baudRate } = required(config.gpib, "a [gpib] section with the bridge's port");
-    const open = async (signal: AbortSignal): Promise<GpibBridge> =>
-      (await import("../../devices/gpib/bridge.js")).GpibBridge.open(host, port, { baudRate, signal });
+    const open = (signal: AbortSignal): Promise<GpibBridge> =>
+      GpibBridge.open(host, port, { baudRate, signal });
     const slot = (this.#bridge ??= devices.slot("gpib", open, (bridge) => bridge.identity.version));
     return {
       converse: async (name, talk, signal) =>

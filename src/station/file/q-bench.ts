@@ -67,7 +67,10 @@ function lowerCase(typed: unknown): unknown {
 }
 
 const qMeter = z.preprocess(
-  (typed) => (typed instanceof Object && "kind" in typed ? { ...typed, kind: lowerCase(typed.kind) } : typed),
+  (typed) =>
+    typeof typed === "object" && typed !== null && "kind" in typed
+      ? { ...typed, kind: lowerCase(typed.kind) }
+      : typed,
   z.discriminatedUnion("kind", [lcr, analogue, vna], {
     error: 'expected kind = "4284a", "4285a", "e4980a", "4342a" or "vna"',
   }),

@@ -1,0 +1,21 @@
+import { expect, onTestFinished } from "vitest";
+import type { Instrument } from "../../../src/devices/gpib/instrument.js";
+
+export type Exchange = [command: string, reply?: string];
+
+/** An instrument that expects just these exchanges, in order. Any left over fail the test. */
+export function transcript(...exchanges: Exchange[]): Instrument {
+  onTestFinished(() => expect(exchanges).toEqual([]));
+  const next = async (command: string, isQuery: boolean) => {
+    const [expected, reply] = exchanges.shift() ?? [];
+    expect([command, isQuery]).toEqual([expected, reply !== undefined]);
+    return reply!;
+  };
+  return {
+    converse: (_, talk) =>
+      talk({
+        write: async (command) => void (await next(command, false)),
+        query: (command) => next(command, true),
+      }),
+  };
+}
