@@ -1,6 +1,9 @@
-// What `sweep` and `calibrate` share.
+// What the commands that use the VNA share.
 import { type Command, Option } from "commander";
+import { InputError } from "../core/errors.js";
+import type { CalibrationChoice } from "../station/calibration/calibrated-vna.js";
 import type { StationClient } from "../station/client.js";
+import type { Basis } from "./calibration-option.js";
 import type { CliContext } from "./context.js";
 import { quantityOption, wholeNumberOption } from "./options.js";
 
@@ -39,7 +42,27 @@ export function rangeParams({ start, stop, points, averages }: VnaOptions): {
   return { startHz: start, stopHz: stop, points, averages };
 }
 
-export async function stationWithVna(context: CliContext, { port }: VnaOptions): Promise<StationClient> {
+/** With no station file, the VNA is sought by itself. */
+export async function stationWithVna(
+  context: CliContext,
+  { port }: VnaOptions,
+  realTime = false,
+): Promise<StationClient> {
   const hasNoFile = context.stationPath === undefined && !context.options.simulate;
-  return context.station({ vnaPort: port ?? (hasNoFile ? "auto" : undefined) });
+  return context.station({ vnaPort: port ?? (hasNoFile ? "auto" : undefined), realTime });
+}
+
+export async function calibrationChoice(
+  context: CliContext,
+  { cal, basis }: { cal?: string | false; basis?: Basis },
+): Promise<CalibrationChoice | undefined> {
+  if (typeof cal === "string") {
+    const { isStoredCalibration, readCalibrationOption } = await import("./calibration-option.js");
+    // By name where that will do, as a running `serve` takes only so large a request.
+    return !basis && (await isStoredCalibration(context, cal))
+      ? cal
+      : readCalibrationOption(context, cal, basis);
+  }
+  if (basis) throw new InputError("usage", "--basis describes the calibration that --cal names. Add --cal.");
+  return cal;
 }

@@ -1,4 +1,6 @@
+import { InputError } from "../core/errors.js";
 import type { Listeners } from "../core/listeners.js";
+import { showAngle } from "../formats/display.js";
 
 /** Whatever turns the variometer, in degrees of shaft. It knows nothing of backlash: see `tuning/shaft.ts`. */
 export interface Drive {
@@ -25,4 +27,18 @@ export interface Drive {
   distrustPosition(): Promise<void>;
   /** Resolves once at rest. A move under way rejects. */
   stop(): Promise<void>;
+}
+
+export const ROUNDING_DEG = 1e-6;
+
+export function checkWithinLimits(
+  angleDeg: number,
+  { minDeg, maxDeg }: Pick<Drive, "minDeg" | "maxDeg">,
+): void {
+  if (angleDeg >= minDeg - ROUNDING_DEG && angleDeg <= maxDeg + ROUNDING_DEG) return;
+  const limits = `${showAngle(minDeg)} to ${showAngle(maxDeg)} (drive.min_angle and drive.max_angle)`;
+  throw new InputError(
+    "outside-limits",
+    `${angleDeg}° is outside the shaft's limits, ${limits}. Nothing was moved.`,
+  );
 }

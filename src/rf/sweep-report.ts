@@ -5,7 +5,7 @@ import { type Complex, magnitude } from "./complex.js";
 import { type Feed, feedpointImpedance } from "./deembed.js";
 import { s11At } from "./interpolate.js";
 import { impedanceOf, swrOf } from "./reflection.js";
-import { findResonance } from "./resonance.js";
+import { type Resonance, findResonance } from "./resonance.js";
 import type { Sweep, SweepPoint } from "./sweep.js";
 import { feedpointUncertaintyOhms, impedanceUncertaintyOhms, s11Uncertainty } from "./uncertainty.js";
 
@@ -44,7 +44,16 @@ export interface ReportOptions {
 const MOST_LIKELY_REFLECTION = 1.1;
 const LEAST_USEFUL_RESOLUTION = 0.2;
 
-export function describeSweep(sweep: Sweep, { operatingHz, feed: given }: ReportOptions = {}): SweepReport {
+export function describeSweep(sweep: Sweep, options: ReportOptions = {}): SweepReport {
+  return describeFittedSweep(sweep, findResonance(sweep) ?? null, options);
+}
+
+/** For a caller that has already looked for the resonance. */
+export function describeFittedSweep(
+  sweep: Sweep,
+  found: Resonance | null,
+  { operatingHz, feed: given }: ReportOptions,
+): SweepReport {
   const { referenceOhms } = sweep;
   const feed = given && (given.lengthM || given.lossDb || given.impedanceRatio) ? given : undefined;
   const s11Error = s11Uncertainty(sweep);
@@ -64,7 +73,6 @@ export function describeSweep(sweep: Sweep, { operatingHz, feed: given }: Report
     return reading;
   };
 
-  const found = findResonance(sweep);
   const operating = operatingHz === undefined ? null : readingAt(operatingHz);
   const bareHz = operatingHz ?? bandCentreIn(sweep) ?? (found ? undefined : centreOf(sweep));
   const bareAntenna = (bareHz && findBareAntenna(sweep, bareHz, feed)) || null;

@@ -14,7 +14,7 @@ export class JobQueue {
   }
 
   run<T>(callerSignal: AbortSignal, body: (controller: AbortController) => Promise<T>): Promise<T> {
-    if (callerSignal.aborted) return Promise.reject(asError(callerSignal.reason));
+    if (callerSignal.aborted) return Promise.reject(asStop(callerSignal.reason));
     if (this.#jobs.size > MOST_WAITING) {
       return Promise.reject(
         new VariobenchError("busy", `${MOST_WAITING} jobs are already waiting. Try again later.`),
@@ -22,7 +22,7 @@ export class JobQueue {
     }
     const controller = new AbortController();
     const { signal } = controller;
-    const passOnAbort = (): void => controller.abort(callerSignal.reason);
+    const passOnAbort = (): void => controller.abort(asStop(callerSignal.reason));
     const leave = (): void => {
       this.#jobs.delete(controller);
       callerSignal.removeEventListener("abort", passOnAbort);
@@ -49,4 +49,11 @@ export class JobQueue {
     for (const job of [...this.#jobs]) job.abort(reason);
     return this.#queue.run(() => Promise.resolve());
   }
+}
+
+/** Whatever reason a program gave its signal, the job ends as one that was stopped. */
+function asStop(reason: unknown): VariobenchError {
+  return reason instanceof VariobenchError
+    ? reason
+    : new VariobenchError("stopped", "Cancelled.", { cause: reason });
 }

@@ -5,7 +5,8 @@ import { packageVersion } from "../core/package.js";
 import { describeIssues } from "../formats/schema.js";
 import type { Store } from "../formats/store.js";
 import type { Logbook } from "../logbook/logbook.js";
-import { type SweepReport, describeSweep } from "../rf/sweep-report.js";
+import { type Resonance, findResonance } from "../rf/resonance.js";
+import { type SweepReport, describeFittedSweep } from "../rf/sweep-report.js";
 import type { Sweep } from "../rf/sweep.js";
 import type { Host } from "../transport/wire.js";
 import type { StationClient } from "./client.js";
@@ -130,8 +131,15 @@ export class Station implements StationClient {
   }
 
   /** Describes a sweep of the antenna, and puts it on the page. */
-  showSweep(sweep: Sweep, label: string): SweepReport {
-    const report = describeSweep(sweep, { operatingHz: this.target.frequencyHz, feed: this.config.feed });
+  showSweep(
+    sweep: Sweep,
+    label: string,
+    resonance: Resonance | null = findResonance(sweep) ?? null,
+  ): SweepReport {
+    const report = describeFittedSweep(sweep, resonance, {
+      operatingHz: this.target.frequencyHz,
+      feed: this.config.feed,
+    });
     this.state.set("sweep", { timeMs: this.clock.nowMs(), label, report });
     return report;
   }

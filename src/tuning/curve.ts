@@ -1,4 +1,4 @@
-import { radians } from "../core/numbers.js";
+import { evenlySpaced, radians } from "../core/numbers.js";
 
 /** All the series inductance against shaft angle, with the backlash taken up from below. */
 export interface VariometerCurve {
@@ -56,4 +56,13 @@ export function logSlopePerDeg(curve: VariometerCurve, angleDeg: number): number
 /** Half the curve's range, in ln L. */
 export function logSwing(curve: VariometerCurve): number {
   return Math.hypot(logSlopePerDeg(curve, 45), logSlopePerDeg(curve, 135)) / radians(1);
+}
+
+/** The least and the most that the curve gives between two angles. */
+export function inductanceRange(
+  curve: VariometerCurve,
+  { minDeg, maxDeg }: { minDeg: number; maxDeg: number },
+): { leastH: number; mostH: number } {
+  const inductancesH = evenlySpaced(minDeg, maxDeg, 19).map((angleDeg) => curve.inductanceH(angleDeg));
+  return { leastH: Math.min(...inductancesH), mostH: Math.max(...inductancesH) };
 }

@@ -4,7 +4,7 @@ import { showAngle, showFrequency } from "../formats/display.js";
 import type { Resonance } from "../rf/resonance.js";
 import { type Nameplate, loadingOf, middleInductanceH } from "./curve.js";
 import { type CurveFit, type CurvePoint, fitCurve } from "./learn-fit.js";
-import { NO_RESONANCE, look } from "./look.js";
+import { NO_RESONANCE, type OnSweep, look } from "./look.js";
 import { loadingUncertainty } from "./reading.js";
 import type { TuningRig } from "./rig.js";
 import { Shaft } from "./shaft.js";
@@ -27,9 +27,9 @@ export async function learn(rig: TuningRig, frequencyHz: number, nameplate: Name
   const measured: (CurvePoint & { resonanceHz: number })[] = [];
   let sweeps = 0;
   const findFrom = async (centreHz: number): Promise<Resonance> => {
-    const onSweep: TuningRig["onSweep"] = (sweep) => {
+    const onSweep: OnSweep = (sweep, found) => {
       sweeps++;
-      rig.onSweep?.(sweep);
+      rig.onSweep?.(sweep, found);
     };
     const { resonance } = await look(vna, centreHz, { signal, onSweep });
     if (resonance) return resonance;

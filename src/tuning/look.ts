@@ -12,11 +12,14 @@ export interface Look {
   s11: Complex;
 }
 
+/** `resonance` is null if the sweep shows none. */
+export type OnSweep = (sweep: Sweep, resonance: Resonance | null) => void;
+
 export interface LookOptions {
   /** The last resonance seen. The sweep is then only as wide as it needs to be. */
   near?: Resonance;
   signal?: AbortSignal;
-  onSweep?: (sweep: Sweep) => void;
+  onSweep?: OnSweep;
 }
 
 const POINTS = 101;
@@ -42,8 +45,8 @@ export async function look(
   for (const { low, high, points } of searches) {
     const [startHz, stopHz] = [Math.round(low * frequencyHz), Math.round(high * frequencyHz)];
     const sweep = await vna.sweep({ startHz, stopHz, points, signal });
-    onSweep?.(sweep);
     const resonance = findResonance(sweep);
+    onSweep?.(sweep, resonance ?? null);
     first ??= { sweep, resonance: undefined, s11: typicalS11Near(sweep, frequencyHz) };
     if (resonance && resonance.loadedQ >= LEAST_LOADED_Q) {
       return { sweep, resonance, s11: resonance.s11At(frequencyHz) ?? first.s11 };

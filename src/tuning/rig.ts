@@ -1,7 +1,7 @@
 import type { Clock } from "../core/clock.js";
 import type { Drive } from "../devices/drive.js";
 import type { Vna } from "../devices/vna.js";
-import type { Sweep } from "../rf/sweep.js";
+import type { OnSweep } from "./look.js";
 
 /** What the tuning procedures work with. */
 export interface TuningRig {
@@ -16,5 +16,5 @@ export interface TuningRig {
   reserve?: (durationMs: number) => Promise<void>;
   signal?: AbortSignal;
   onProgress?: (message: string) => void;
-  onSweep?: (sweep: Sweep) => void;
+  onSweep?: OnSweep;
 }

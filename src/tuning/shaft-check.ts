@@ -57,3 +57,19 @@ export function shaftFault(
   const moved = `the resonance moved ${Math.round(100 * share)}% as far as it should`;
   return new DeviceError("slipped", `${turned}, but ${moved}: the shaft may be slipping. ${advice}.`);
 }
+
+/** Rain can look like a slip. If the resonance goes on moving while the shaft is still, it was the antenna. */
+export function isWeather(
+  curve: VariometerCurve,
+  before: readonly Sighting[],
+  seen: Sighting,
+  again: Sighting,
+): boolean {
+  const drift = Math.abs(again.loading - seen.loading);
+  const driftDuringMove =
+    (drift * (seen.timeMs - before.at(-1)!.timeMs)) / Math.max(1, again.timeMs - seen.timeMs);
+  const surprise = Math.abs(
+    seen.loading - new CurveTracker(curve, NAMEPLATE_DOUBT, before).loadingAt(seen.angleDeg),
+  );
+  return drift > 6 * again.loadingSigma && driftDuringMove > surprise / 2;
+}

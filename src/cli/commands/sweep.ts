@@ -1,14 +1,20 @@
 import { Option } from "commander";
 import { InputError, VariobenchError } from "../../core/errors.js";
 import type { SweepReport } from "../../rf/sweep-report.js";
-import type { CalibrationChoice } from "../../station/calibration/calibrated-vna.js";
 import type { Basis } from "../calibration-option.js";
 import { type CommandResult, type Define, addExamples } from "../command.js";
 import type { CliContext } from "../context.js";
 import { type FeedOptions, addFeedOptions, feedOf } from "../feed-options.js";
 import { quantityOption } from "../options.js";
 import { type SweepOutputOptions, addSweepOutputOptions, presentSweep } from "../sweep-output.js";
-import { type VnaOptions, addVnaOptions, basisOption, rangeParams, stationWithVna } from "../vna-options.js";
+import {
+  type VnaOptions,
+  addVnaOptions,
+  basisOption,
+  calibrationChoice,
+  rangeParams,
+  stationWithVna,
+} from "../vna-options.js";
 
 interface Options extends VnaOptions, SweepOutputOptions, FeedOptions {
   bandwidth?: number;
@@ -57,21 +63,6 @@ async function sweep(context: CliContext, options: Options): Promise<CommandResu
   const report = await station.call("sweep", params, context);
 
   return presentWhateverHappens(context, report, options);
-}
-
-async function calibrationChoice(
-  context: CliContext,
-  { cal, basis }: Options,
-): Promise<CalibrationChoice | undefined> {
-  if (typeof cal === "string") {
-    const { isStoredCalibration, readCalibrationOption } = await import("../calibration-option.js");
-    // By name where that will do, as a running `serve` takes only so large a request.
-    return !basis && (await isStoredCalibration(context, cal))
-      ? cal
-      : readCalibrationOption(context, cal, basis);
-  }
-  if (basis) throw new InputError("usage", "--basis describes the calibration that --cal names. Add --cal.");
-  return cal;
 }
 
 /** A file that cannot be written must not cost the measurement. */

@@ -4,12 +4,12 @@ import { type CommandResult, type Define, addExamples } from "../command.js";
 import type { CliContext } from "../context.js";
 import { feedOf } from "../feed-options.js";
 import { quantityOption, wholeNumberOption } from "../options.js";
+import { calibrationChoice, stationWithVna } from "../vna-options.js";
 import {
   type CircuitOptions,
   type CalibrationOptions,
   addCalibrationOptions,
   addCircuitOptions,
-  calibrationOf,
 } from "./shared.js";
 
 interface Options extends CircuitOptions, CalibrationOptions {
@@ -38,14 +38,10 @@ async function advise(
   record: string | undefined,
   options: Options,
 ): Promise<CommandResult> {
-  const { frequency, inductance, duration, sweeps, port } = options;
-  const calibration = await calibrationOf(context, options);
+  const { frequency, inductance, duration, sweeps } = options;
+  const calibration = await calibrationChoice(context, options);
   const feed = feedOf(options);
-  const hasNoFile = context.stationPath === undefined && !context.options.simulate;
-  const station = await context.station({
-    vnaPort: port ?? (hasNoFile ? "auto" : undefined),
-    realTime: true,
-  });
+  const station = await stationWithVna(context, options, true);
   const said = new Set<string | null>([null]);
   let latest: LiveOutcome = { sweeps: 0, reading: null };
   const stopWatching = station.state.changed.add(({ topic, data }) => {

@@ -4,8 +4,14 @@ import type { Comparison } from "../../station/field/comparison.js";
 import { type CommandResult, type Define, addExamples } from "../command.js";
 import type { CliContext } from "../context.js";
 import { wholeNumberOption } from "../options.js";
-import { type VnaOptions, addVnaOptions, rangeParams, stationWithVna } from "../vna-options.js";
-import { type CalibrationOptions, addCalibrationOptions, calibrationOf, showComparison } from "./shared.js";
+import {
+  type VnaOptions,
+  addVnaOptions,
+  rangeParams,
+  calibrationChoice,
+  stationWithVna,
+} from "../vna-options.js";
+import { type CalibrationOptions, addCalibrationOptions, showComparison } from "./shared.js";
 
 interface SweepOptions extends VnaOptions, CalibrationOptions {
   notes?: string;
@@ -39,7 +45,7 @@ async function measure(
   label: string,
   options: SweepOptions,
 ): Promise<CommandResult> {
-  const calibration = await calibrationOf(context, options);
+  const calibration = await calibrationChoice(context, options);
   const station = await stationWithVna(context, options);
   const order = { record, label, notes: options.notes, ...rangeParams(options), calibration };
   return added(await station.call("field.sweep", order, context));

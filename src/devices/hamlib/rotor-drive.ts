@@ -1,24 +1,15 @@
 import { z } from "zod";
-import { sleep } from "../../core/clock.js";
-import { DeviceError, InputError, VariobenchError, codeOf } from "../../core/errors.js";
+import { DeviceError, VariobenchError, codeOf } from "../../core/errors.js";
 import { Listeners } from "../../core/listeners.js";
-import { clamp } from "../../core/numbers.js";
-import { showAngle } from "../../formats/display.js";
 import type { DocumentKind, Store } from "../../formats/store.js";
 import type { Host } from "../../transport/wire.js";
-import type { Drive } from "../drive.js";
+import { type Drive, checkWithinLimits } from "../drive.js";
 import { HamlibLink, numberInReply } from "./hamlib-link.js";
-import { RotorGrid } from "./rotor-grid.js";
+import { type RotorGeometry, RotorGrid } from "./rotor-grid.js";
+import { STILL_MS, untilArrived, untilStill } from "./rotor-watch.js";
 
-export interface RotorSettings {
+export interface RotorSettings extends RotorGeometry {
   address: string;
-  /** The azimuth at which the shaft is at 0°. */
-  offsetDeg: number;
-  /** Azimuth falls as the shaft angle rises. */
-  reversed: boolean;
-  minDeg: number;
-  maxDeg: number;
-  resolutionDeg?: number;
   speedDegPerS: number;
 }
 
@@ -31,10 +22,6 @@ export const ROTOR_REST: DocumentKind<{ angleDeg: number; risenDeg: number }> = 
 const REST_NAME = "shaft";
 
 const REPLY_TIMEOUT_MS = 3000;
-const POLL_MS = 100;
-// How long the reading must stand still: on the target, near it, and anywhere else (brakes take seconds to lift).
-const STILL_MS = { arrived: 300, near: 1500, stalled: 6000 };
-const NEAR_DEG = 2;
 
 /** A variometer turned by an antenna rotator, through Hamlib's rotctld. */
 export class RotorDrive implements Drive {
@@ -55,7 +42,7 @@ export class RotorDrive implements Drive {
     this.#settings = settings;
     this.#host = host;
     this.#store = store;
-    this.#grid = new RotorGrid(settings.resolutionDeg);
+    this.#grid = new RotorGrid(settings);
   }
 
   static async open(
@@ -97,16 +84,7 @@ export class RotorDrive implements Drive {
   }
 
   nearestStopDeg(angleDeg: number): number {
-    const { stepDeg } = this.#grid;
-    const [low, high] = [this.#azimuthOf(this.minDeg), this.#azimuthOf(this.maxDeg)].sort(
-      (a, b) => a - b,
-    ) as [number, number];
-    const steps = clamp(
-      Math.round(this.#azimuthOf(angleDeg) / stepDeg),
-      Math.ceil(low / stepDeg - 1e-6),
-      Math.floor(high / stepDeg + 1e-6),
-    );
-    return clamp(this.#angleOf(steps * stepDeg), this.minDeg, this.maxDeg);
+    return this.#grid.nearestStopDeg(angleDeg);
   }
 
   travelTimeMs(distanceDeg: number): number {
@@ -121,13 +99,7 @@ export class RotorDrive implements Drive {
   }
 
   async moveTo(angleDeg: number, signal?: AbortSignal): Promise<number> {
-    if (!(angleDeg >= this.minDeg && angleDeg <= this.maxDeg)) {
-      const limits = `${showAngle(this.minDeg)} to ${showAngle(this.maxDeg)}`;
-      throw new InputError(
-        "outside-limits",
-        `${showAngle(angleDeg)} is outside the shaft's limits, ${limits}.`,
-      );
-    }
+    checkWithinLimits(angleDeg, this);
     if (this.#move) throw new VariobenchError("busy", "The rotor is already turning.");
     signal?.throwIfAborted();
     const stop = new AbortController();
@@ -168,8 +140,9 @@ export class RotorDrive implements Drive {
     this.#risenDeg = 0;
     try {
       // The reply comes at once, long before the move ends.
-      await this.#link.set(`P ${this.#azimuthOf(targetDeg).toFixed(2)} 0`);
-      await this.#follow(startDeg, targetDeg, signal);
+      await this.#link.set(`P ${this.#grid.azimuthOf(targetDeg).toFixed(2)} 0`);
+      const turn = { startDeg, targetDeg, stepDeg: this.#grid.stepDeg };
+      await untilArrived(() => this.#readAngle(), this.#host.clock, turn, signal);
     } catch (error) {
       await this.#halt().catch(() => this.#haltAfresh());
       if (codeOf(error) !== "device-refused") throw error;
@@ -177,7 +150,7 @@ export class RotorDrive implements Drive {
       throw new DeviceError("device-refused", `${(error as Error).message} ${advice}`);
     }
     const endDeg = this.#angleDeg;
-    this.#grid.noteLanding(this.#azimuthOf(targetDeg), this.#azimuthOf(endDeg));
+    this.#grid.noteLanding(targetDeg, endDeg);
     this.#risenDeg = endDeg < startDeg ? 0 : risenDeg + endDeg - startDeg;
     // Losing this costs one sweep at the next start, no more.
     await this.#store
@@ -186,43 +159,9 @@ export class RotorDrive implements Drive {
     return endDeg;
   }
 
-  /** Polls until the rotor gets no nearer. */
-  async #follow(startDeg: number, targetDeg: number, signal: AbortSignal): Promise<void> {
-    const nearDeg = Math.max(NEAR_DEG, this.#grid.stepDeg);
-    let nearestDeg = Math.abs(targetDeg - startDeg);
-    let progressMs = this.#host.clock.monotonicMs();
-    for (;;) {
-      await sleep(this.#host.clock, POLL_MS, signal);
-      const leftDeg = Math.abs(targetDeg - (await this.#readAngle()));
-      if (leftDeg < nearestDeg) [nearestDeg, progressMs] = [leftDeg, this.#host.clock.monotonicMs()];
-      const where = `at ${showAngle(this.#angleDeg)} on its way to ${showAngle(targetDeg)}`;
-      if (leftDeg > nearestDeg + 2 * nearDeg) {
-        throw new DeviceError(
-          "wrong-way",
-          `The rotor turned away from its target, and was stopped ${where}.`,
-        );
-      }
-      const stillMs = this.#host.clock.monotonicMs() - progressMs;
-      const hasStarted = this.#angleDeg !== startDeg;
-      if (leftDeg <= this.#grid.stepDeg / 2 + 0.005 && stillMs >= STILL_MS.arrived) return;
-      if (leftDeg <= nearDeg && stillMs >= (hasStarted ? STILL_MS.near : STILL_MS.stalled / 2)) return;
-      if (stillMs >= STILL_MS.stalled) {
-        throw new DeviceError(
-          "stalled",
-          `The rotor stalled ${where}. Check its power, its brake and the shaft.`,
-        );
-      }
-    }
-  }
-
   async #halt(): Promise<void> {
     await this.#link.set("S");
-    // It coasts a little.
-    for (let lastDeg = NaN, polls = 0; polls < 10 && lastDeg !== this.#angleDeg; polls++) {
-      lastDeg = this.#angleDeg;
-      await sleep(this.#host.clock, POLL_MS);
-      await this.#readAngle();
-    }
+    await untilStill(() => this.#readAngle(), this.#host.clock);
   }
 
   /** With the connection gone the rotor would run on to its target, so try a new one. */
@@ -235,21 +174,8 @@ export class RotorDrive implements Drive {
   }
 
   async #readAngle(): Promise<number> {
-    const azimuthDeg = numberInReply((await this.#link.get("p", 2))[0], "rotctld");
-    this.#grid.noteReading(azimuthDeg);
-    // Some controllers report -10° as 350°.
-    const middleDeg = this.#azimuthOf((this.minDeg + this.maxDeg) / 2);
-    const angleDeg = this.#angleOf(azimuthDeg - 360 * Math.round((azimuthDeg - middleDeg) / 360));
+    const angleDeg = this.#grid.noteReading(numberInReply((await this.#link.get("p", 2))[0], "rotctld"));
     if (angleDeg !== this.#angleDeg) this.moved.emit((this.#angleDeg = angleDeg));
     return angleDeg;
-  }
-
-  #azimuthOf(angleDeg: number): number {
-    return this.#settings.offsetDeg + (this.#settings.reversed ? -angleDeg : angleDeg);
-  }
-
-  #angleOf(azimuthDeg: number): number {
-    const turnedDeg = azimuthDeg - this.#settings.offsetDeg;
-    return Number((this.#settings.reversed ? -turnedDeg : turnedDeg).toFixed(6)) + 0;
   }
 }

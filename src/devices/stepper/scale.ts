@@ -1,10 +1,7 @@
-import { InputError } from "../../core/errors.js";
 import { clamp } from "../../core/numbers.js";
-import { showAngle } from "../../formats/display.js";
+import { ROUNDING_DEG } from "../drive.js";
 import type { Run } from "./motor.js";
 import type { StepperSettings } from "./settings.js";
-
-const ROUNDING_DEG = 1e-6;
 
 /** Degrees of shaft against the board's step count, given one count whose angle is known. */
 export class Scale {
@@ -34,13 +31,4 @@ export class Scale {
     const targetSteps = clamp(Math.round(fullSteps(angleDeg)) * microsteps, lowestSteps, highestSteps);
     return { targetSteps, lowestSteps, highestSteps };
   }
-}
-
-export function checkWithinLimits(angleDeg: number, { minDeg, maxDeg }: StepperSettings): void {
-  if (angleDeg >= minDeg - ROUNDING_DEG && angleDeg <= maxDeg + ROUNDING_DEG) return;
-  const limits = `${showAngle(minDeg)} to ${showAngle(maxDeg)}`;
-  throw new InputError(
-    "outside-limits",
-    `${showAngle(angleDeg)} is outside the shaft's limits of ${limits}.`,
-  );
 }

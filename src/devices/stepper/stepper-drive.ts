@@ -3,12 +3,12 @@ import { Listeners } from "../../core/listeners.js";
 import { type Store, checkDocumentName } from "../../formats/store.js";
 import type { ControllerBoard } from "../board/controller-board.js";
 import { Stoppable } from "../board/stoppable.js";
-import type { Drive } from "../drive.js";
+import { type Drive, checkWithinLimits } from "../drive.js";
 import { endedEarlyError, stoppedError, transmittingError } from "./errors.js";
 import { findHome } from "./homing.js";
 import { Motor } from "./motor.js";
 import { SavedPosition } from "./saved-position.js";
-import { Scale, checkWithinLimits } from "./scale.js";
+import { Scale } from "./scale.js";
 import type { StepperSettings } from "./settings.js";
 
 const DECLARE_ADVICE = 'Read the dial, and give its angle with "variobench home --at ANGLE".';

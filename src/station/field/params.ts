@@ -1,7 +1,5 @@
 import { z } from "zod";
-import { quantity, section } from "../../formats/schema.js";
-import { savedCalibrationSchema } from "../calibration/saved.js";
-import { name } from "../file/values.js";
+import { quantity } from "../../formats/schema.js";
 
 function typedText(most: number, forbidden: RegExp, expected: string): z.ZodString {
   return z
@@ -26,18 +24,5 @@ export const locator = z
     'expected a Maidenhead locator, such as "FN42" or "IO91wm"',
   )
   .transform((typed) => typed.slice(0, 2).toUpperCase() + typed.slice(2).toLowerCase());
-
-export const feed = section({
-  lengthM: quantity("length", ["0 m", "2000 m"]).optional(),
-  velocityFactor: quantity("number", [0.3, 1]).optional(),
-  lineOhms: quantity("resistance", ["10 ohm", "1000 ohm"]).optional(),
-  lossDb: quantity("decibels", ["0 dB", "10 dB"]).optional(),
-  impedanceRatio: quantity("number", [0.01, 1000]).optional(),
-});
-
-export const calibration = z.union(
-  [name, z.literal(false), savedCalibrationSchema],
-  "expected a name, a calibration or false",
-);
 
 export const inductance = quantity("inductance", ["0.1 uH", "1 H"]);

@@ -9,7 +9,7 @@ import {
 import { compareSweeps, requireNumber } from "../field/comparison.js";
 import { LiveAdvice } from "../field/live.js";
 import { measureForRecord } from "../field/measure.js";
-import { calibration, feed, inductance, line, locator, notes, title } from "../field/params.js";
+import { inductance, line, locator, notes, title } from "../field/params.js";
 import {
   MOST_POINTS,
   findRecord,
@@ -20,6 +20,7 @@ import {
 } from "../field/records.js";
 import { frequency } from "../file/values.js";
 import { operation } from "../operation.js";
+import { calibration, feed } from "../sweep-params.js";
 import type { Station } from "../station.js";
 
 declare module "../state.js" {

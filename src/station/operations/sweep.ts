@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { MOST_POINTS, checkRequest } from "../../devices/nanovna/check-request.js";
 import type { SweepRequest } from "../../devices/vna.js";
 import { choice, flag, quantity, section, wholeNumber } from "../../formats/schema.js";
@@ -6,12 +5,13 @@ import { saveSweep } from "../../logbook/sweeps.js";
 import { describeSweep } from "../../rf/sweep-report.js";
 import { calibratedVna } from "../calibration/calibrated-vna.js";
 import { listCalibrations } from "../calibration/library.js";
-import { DEFAULT_CALIBRATION, savedCalibrationSchema } from "../calibration/saved.js";
+import { DEFAULT_CALIBRATION } from "../calibration/saved.js";
 import { CalibrationSession } from "../calibration/session.js";
 import { STANDARDS } from "../calibration/standards.js";
 import { sweepProgress } from "../calibration/sweep-progress.js";
 import { name } from "../file/values.js";
 import { operation } from "../operation.js";
+import { calibration, feed } from "../sweep-params.js";
 
 const SHARE_EACH_SIDE = 0.07;
 const USUAL_POINTS = 101;
@@ -32,18 +32,8 @@ const sweepParams = section({
   transmission: flag.optional(),
   raw: flag.optional(),
   /** Laid over the station file's, for this sweep's report. */
-  feed: section({
-    lengthM: quantity("length", [0, 2000]),
-    velocityFactor: quantity("number", [0.3, 1]),
-    lineOhms: quantity("resistance", [10, 1000]),
-    lossDb: quantity("decibels", [0, 10]),
-    impedanceRatio: quantity("number", [0.01, 1000]),
-  })
-    .partial()
-    .optional(),
-  calibration: z
-    .union([name, z.literal(false), savedCalibrationSchema], "expected a name, a calibration or false")
-    .optional(),
+  feed: feed.optional(),
+  calibration: calibration.optional(),
 });
 
 type Range = Pick<SweepRequest, "startHz" | "stopHz" | "points">;

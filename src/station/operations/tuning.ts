@@ -1,18 +1,26 @@
 import { z } from "zod";
 import { InputError } from "../../core/errors.js";
+import { checkWithinLimits } from "../../devices/drive.js";
 import { flag, quantity, section } from "../../formats/schema.js";
+import { required } from "../file/load.js";
 import { frequency } from "../file/values.js";
 import type { Job } from "../job.js";
 import { operation } from "../operation.js";
+import type { Station } from "../station.js";
 import { AutoRetune } from "../tuning/auto-retune.js";
 import { checkAntenna } from "../tuning/check-antenna.js";
 import { learnVariometer } from "../tuning/learn-variometer.js";
-import { checkWithinLimits, moveShaft } from "../tuning/move-shaft.js";
+import { moveShaft } from "../tuning/move-shaft.js";
 import { tuneAntenna } from "../tuning/tune-antenna.js";
 
 const aim = { frequencyHz: frequency.optional(), profile: z.string().max(64).optional() };
 const wait = flag.default(false);
 const angle = quantity("angle", ["-720 deg", "720 deg"]);
+
+/** Before the job, so that a mistake opens no port. */
+function checkAngle({ config }: Station, angleDeg: number): void {
+  checkWithinLimits(angleDeg, required(config.drive, "a [drive] section"));
+}
 
 export const tuningOperations = {
   tune: operation(section({ ...aim, wait }), (station, params, call) => {
@@ -35,7 +43,7 @@ export const tuningOperations = {
   ),
 
   move: operation(section({ angleDeg: angle }), (station, { angleDeg }, call) => {
-    checkWithinLimits(station, angleDeg);
+    checkAngle(station, angleDeg);
     return station.runJob("move", call, (job) => moveShaft(station, job, () => angleDeg));
   }),
 
@@ -44,7 +52,7 @@ export const tuningOperations = {
   ),
 
   home: operation(section({ atDeg: angle.optional() }), (station, { atDeg }, call) => {
-    if (atDeg !== undefined) checkWithinLimits(station, atDeg);
+    if (atDeg !== undefined) checkAngle(station, atDeg);
     return station.runJob("home", call, async (job) => {
       if (atDeg !== undefined) return { angleDeg: await station.devices.declareAngle(atDeg, job.signal) };
       return { angleDeg: await (await job.drive()).home(job.signal) };

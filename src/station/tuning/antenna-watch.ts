@@ -1,6 +1,5 @@
-import { evenlySpaced } from "../../core/numbers.js";
 import { hourlyChecks, saveCheck } from "../../logbook/checks.js";
-import type { VariometerCurve } from "../../tuning/curve.js";
+import { type VariometerCurve, inductanceRange } from "../../tuning/curve.js";
 import type { Reading } from "../../tuning/reading.js";
 import { type PastHour, TREND_SPAN_MS, lossWarning, rangeWarning } from "../../tuning/trend.js";
 import type { Station } from "../station.js";
@@ -64,10 +63,7 @@ export class AntennaWatch {
       "new-loss": lossWarning(reading, past, this.wetness, stands("new-loss")),
     };
     if (curve && config.drive) {
-      const inductancesH = evenlySpaced(config.drive.minDeg, config.drive.maxDeg, 19).map((at) =>
-        curve.inductanceH(at),
-      );
-      const range = { leastH: Math.min(...inductancesH), mostH: Math.max(...inductancesH) };
+      const range = inductanceRange(curve, config.drive);
       warnings["range-low"] = rangeWarning(reading, past, range, stands("range-low"));
     }
     for (const [code, message] of Object.entries(warnings)) journal.notice(code, message);

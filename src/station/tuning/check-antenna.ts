@@ -24,7 +24,7 @@ export async function checkAntenna(station: Station, job: Job): Promise<Check> {
   // A drive that is out of reach is no reason not to measure.
   const angleDeg = config.drive && (await job.drive().catch(() => undefined))?.angleDeg;
   const seen = await look(await antennaVna(station, job), frequencyHz, { signal: job.signal });
-  station.showSweep(seen.sweep, "check");
+  station.showSweep(seen.sweep, "check", seen.resonance ?? null);
 
   const inductanceH = angleDeg === undefined ? undefined : curve?.inductanceH(angleDeg);
   const known = { frequencyHz, impedanceRatio: config.feed.impedanceRatio, inductanceH };

@@ -23,7 +23,7 @@ export async function learnVariometer(
   const drive = required(config.drive, "a [drive] section");
   const rig = await rigOf(station, job, drive.backlashDeg);
   const learned = await learn(
-    { ...rig, onSweep: (sweep) => station.showSweep(sweep, "learn") },
+    { ...rig, onSweep: (sweep, resonance) => station.showSweep(sweep, "learn", resonance) },
     frequencyHz,
     profile,
   );

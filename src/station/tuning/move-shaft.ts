@@ -1,21 +1,9 @@
-import { InputError } from "../../core/errors.js";
 import { clamp } from "../../core/numbers.js";
 import { showAngle } from "../../formats/display.js";
 import { Shaft } from "../../tuning/shaft.js";
-import { required } from "../file/load.js";
 import type { Job } from "../job.js";
 import type { Station } from "../station.js";
 import { variometerOf } from "./learned-curves.js";
-
-export function checkWithinLimits({ config }: Station, angleDeg: number): void {
-  const { minDeg, maxDeg } = required(config.drive, "a [drive] section");
-  if (angleDeg >= minDeg && angleDeg <= maxDeg) return;
-  const limits = `${showAngle(minDeg)} to ${showAngle(maxDeg)} (drive.min_angle and drive.max_angle)`;
-  throw new InputError(
-    "outside-limits",
-    `${showAngle(angleDeg)} is outside the shaft's limits, ${limits}. Nothing was moved.`,
-  );
-}
 
 /** Homes first if the position is lost, and arrives from below. */
 export async function moveShaft(

@@ -2,10 +2,11 @@ import { latestCoilQ } from "../../logbook/coil-q.js";
 import { saveSweep } from "../../logbook/sweeps.js";
 import { saveTune } from "../../logbook/tunes.js";
 import type { Sweep } from "../../rf/sweep.js";
-import type { Look } from "../../tuning/look.js";
+import type { Look, OnSweep } from "../../tuning/look.js";
 import type { Reading } from "../../tuning/reading.js";
-import { type TuneResult, blankResult, failureOf } from "../../tuning/tune-result.js";
+import { type TuneResult, blankResult } from "../../tuning/tune-result.js";
 import { tune } from "../../tuning/tune.js";
+import { failureOf } from "../../tuning/verdicts.js";
 import { required } from "../file/load.js";
 import type { Job } from "../job.js";
 import { type LossBudget, lossBudgetFor } from "../loss-budget.js";
@@ -41,12 +42,12 @@ export async function tuneAntenna(station: Station, job: Job, firstLook?: Look):
   const { curve, backlashDeg } = await variometerOf(station, profile, job.warn);
 
   let lastSweep: Sweep | undefined;
-  const onSweep = (sweep: Sweep): void => {
-    station.showSweep(sweep, "tune");
+  const onSweep: OnSweep = (sweep, resonance) => {
+    station.showSweep(sweep, "tune", resonance);
     if (!lastSweep) state.set("sweepBefore", state.get("sweep")!);
     lastSweep = sweep;
   };
-  if (firstLook) onSweep(firstLook.sweep);
+  if (firstLook) onSweep(firstLook.sweep, firstLook.resonance ?? null);
   const request = { frequencyHz, curve, impedanceRatio: config.feed.impedanceRatio, firstLook };
   const result = await rigOf(station, job, backlashDeg).then(
     (rig) => tune({ ...rig, onSweep }, request),

@@ -1,0 +1,18 @@
+// Parameters that every operation which sweeps can take.
+import { z } from "zod";
+import { quantity, section } from "../formats/schema.js";
+import { savedCalibrationSchema } from "./calibration/saved.js";
+import { name } from "./file/values.js";
+
+export const feed = section({
+  lengthM: quantity("length", ["0 m", "2000 m"]).optional(),
+  velocityFactor: quantity("number", [0.3, 1]).optional(),
+  lineOhms: quantity("resistance", ["10 ohm", "1000 ohm"]).optional(),
+  lossDb: quantity("decibels", ["0 dB", "10 dB"]).optional(),
+  impedanceRatio: quantity("number", [0.01, 1000]).optional(),
+});
+
+export const calibration = z.union(
+  [name, z.literal(false), savedCalibrationSchema],
+  "expected a name, a calibration or false",
+);
