@@ -1,0 +1,65 @@
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import type { ResultOf } from "../../../station/operations/index.js";
+import { useQuery } from "../link/use-query.js";
+import { Button } from "../ui/button.js";
+import { Card, Empty } from "../ui/card.js";
+import { Facts } from "../ui/figures.js";
+import { Form, type Typed } from "../ui/form.js";
+import { Messages, toned } from "../ui/note.js";
+import { useRemembered } from "../ui/use-remembered.js";
+
+type Description = ResultOf<"model.forms">["forms"][number];
+
+// With the required fields, these make each form open on a worked example.
+const ALSO_FILLED: Record<Description["operation"], string[]> = {
+  "model.antenna": ["topWires", "topLengthM", "groundLossOhms"],
+  "model.coil": ["inductanceH", "diameterM", "lengthM"],
+  "model.variometer": ["rotorTurns", "rotorLengthM"],
+  "model.ground": ["heightM", "wireM", "topWires", "topLengthM", "radials", "radialLengthM"],
+  "model.power": ["topWires", "topLengthM", "groundLossOhms"],
+};
+
+export function ModelForm({ form: { operation, title, fields } }: { form: Description }): JSX.Element {
+  const filled = fields.filter(({ name, required }) => required || ALSO_FILLED[operation].includes(name));
+  const example = Object.fromEntries(filled.map((field) => [field.name, field.example]));
+  const [typed, setTyped] = useRemembered<Typed>(operation, example);
+  const initial = useRef(typed).current;
+  const result = useRef<HTMLDivElement>(null);
+  const asked = Object.fromEntries(fields.map(({ name }) => [name, typed[name]]));
+  const { data, error, loading } = useQuery(operation, asked as never);
+  const [first, ...rows] = data?.rows ?? [];
+  const submit = (values: Typed): void => {
+    setTyped(values);
+    result.current?.scrollIntoView({ block: "nearest" });
+  };
+  return (
+    <div class="design">
+      <Card title={title}>
+        <Form
+          fields={fields.map((field) => ({ ...field, initial: initial[field.name], size: "half" }))}
+          messages={toned("fault", [error])}
+          onSubmit={submit}
+        >
+          <Button kind="primary">Calculate</Button>
+        </Form>
+      </Card>
+      <div ref={result} aria-busy={loading}>
+        <Card title="Estimate">
+          {first ? (
+            <>
+              <p class="lead">
+                <span class="muted">{first.label}</span>
+                <strong>{first.text}</strong>
+              </p>
+              <Facts facts={rows.map(({ label, text }) => [label, text])} />
+            </>
+          ) : (
+            <Empty>{error ? "No estimate: see the note under the form." : "Calculating."}</Empty>
+          )}
+          <Messages messages={toned("warning", data?.warnings ?? [])} />
+        </Card>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import { showFrequency } from "../../../formats/display.js";
+import { useObstacles } from "../link/obstacles.js";
+import { useAction } from "../link/use-action.js";
+import { useQuery } from "../link/use-query.js";
+import { useTopic } from "../link/use-station.js";
+import { Button } from "../ui/button.js";
+import { Card } from "../ui/card.js";
+import { type Option, Select } from "../ui/choices.js";
+import { Form } from "../ui/form.js";
+import { showMoment } from "../ui/words.js";
+import { CalibrationSteps } from "./calibration-steps.js";
+
+/** A stored calibration's name, false for none, or undefined for the one that the station uses. */
+export type CalibrationChoice = string | false | undefined;
+
+interface CalibrationCardProps {
+  choice: CalibrationChoice;
+  onChoose: (choice: CalibrationChoice) => void;
+}
+
+export function CalibrationCard({ choice, onChoose }: CalibrationCardProps): JSX.Element {
+  const progress = useTopic("calibration");
+  const stored = useQuery("calibration.list", {}, progress?.name).data?.calibrations ?? [];
+  const why = useObstacles().bench;
+  const action = useAction();
+  const options: Option<CalibrationChoice>[] = [
+    [undefined, "The station's usual one"],
+    ...stored.map(({ name }): Option<string> => [name, name]),
+    [false, "None: as the VNA reports"],
+  ];
+  const chosen = stored.find(({ name }) => name === choice);
+  if (progress) {
+    return (
+      <Card title="Calibration">
+        <CalibrationSteps progress={progress} action={action} onSaved={onChoose} />
+      </Card>
+    );
+  }
+  return (
+    <Card title="Calibration">
+      {stored.length > 0 ? (
+        <Select label="Correct sweeps with" options={options} value={choice} onChange={onChoose} />
+      ) : (
+        <p class="muted">None is stored. It takes a short, an open and a 50 Ω load.</p>
+      )}
+      {chosen && (
+        <p class="muted">
+          {showFrequency(chosen.startHz)} to {showFrequency(chosen.stopHz)}, saved{" "}
+          {showMoment(chosen.savedAtMs)}.
+        </p>
+      )}
+      <Form
+        inline
+        fields={[{ name: "name", label: "Name, if not the usual one", example: "short-lead" }]}
+        why={why}
+        messages={action.messages}
+        onSubmit={(typed) => action.run("calibration.begin", typed)}
+      >
+        <Button>Calibrate</Button>
+      </Form>
+    </Card>
+  );
+}

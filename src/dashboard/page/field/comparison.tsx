@@ -1,0 +1,79 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import {
+  COMPARISON_HEADINGS,
+  comparisonNotes,
+  comparisonRow,
+  titleOf,
+} from "../../../station/field/tables.js";
+import { useQuery } from "../link/use-query.js";
+import { useTopic } from "../link/use-station.js";
+import { Swatch } from "../plot/readout.js";
+import { SweepCard } from "../plot/sweep-card.js";
+import { Card, Disclosure } from "../ui/card.js";
+import { Select } from "../ui/choices.js";
+import { Downloads } from "../ui/downloads.js";
+import { Table } from "../ui/figures.js";
+import { Messages, toned } from "../ui/note.js";
+import { RemoveSweep } from "./remove-sweep.js";
+
+const USUALLY_DRAWN = 4;
+
+/** A record's sweeps as a table of changes, and laid over each other. */
+export function Comparison({ record }: { record: string }): JSX.Element {
+  const [baseline, setBaseline] = useState<number>();
+  const [ticks, setTicks] = useState<Record<number, boolean>>({});
+  const { data, error } = useQuery("field.compare", { record, baseline }, useTopic("fieldChange"));
+  const overlays = useMemo(
+    () =>
+      data?.sweeps
+        .map((entry, pen) => ({
+          number: entry.number,
+          label: `(${entry.number})`,
+          pen,
+          report: entry.report,
+        }))
+        .filter(
+          ({ number, pen }, _, all) =>
+            ticks[number] ?? (number === data.baseline || pen > all.length - USUALLY_DRAWN),
+        ) ?? [],
+    [data, ticks],
+  );
+  // Someone else may have removed the baseline.
+  if (error && baseline !== undefined) setBaseline(undefined);
+  if (!data) return <Messages messages={toned("fault", [error])} />;
+
+  const rows = data.sweeps.map((entry, pen) => {
+    const [title, ...cells] = comparisonRow(entry);
+    const isDrawn = overlays.some(({ number }) => number === entry.number);
+    const tick = (
+      <label class="tick">
+        <input
+          type="checkbox"
+          checked={isDrawn}
+          onChange={() => setTicks({ ...ticks, [entry.number]: !isDrawn })}
+        />
+        <Swatch pen={pen} />
+        <span>{title}</span>
+      </label>
+    );
+    return [tick, ...cells];
+  });
+  const options = data.sweeps.map((entry) => [entry.number, titleOf(entry)] as const);
+  return (
+    <>
+      <Card title="Sweeps">
+        <Table label="Changes between sweeps" rows={[COMPARISON_HEADINGS, ...rows]} />
+        <p class="muted">{comparisonNotes(data).join(" ")}</p>
+        <Downloads get={(run) => run("field.export", { record, baseline })} />
+        <Disclosure title="Change the baseline, or remove a sweep">
+          <Select label="Baseline" options={options} value={data.baseline!} onChange={setBaseline} />
+          <RemoveSweep record={record} options={options} />
+        </Disclosure>
+      </Card>
+      {overlays.length > 0 && (
+        <SweepCard title="Overlay" overlays={overlays} operatingHz={data.record.frequencyHz} />
+      )}
+    </>
+  );
+}

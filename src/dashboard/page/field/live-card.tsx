@@ -1,0 +1,63 @@
+import type { JSX } from "preact";
+import { showSwr } from "../../../formats/display.js";
+import { useObstacles } from "../link/obstacles.js";
+import { useAction } from "../link/use-action.js";
+import { useNow, useTopic } from "../link/use-station.js";
+import { Button, Gate } from "../ui/button.js";
+import { Card } from "../ui/card.js";
+import { Tiles } from "../ui/figures.js";
+import { Badge, Messages } from "../ui/note.js";
+import { showAge, showOffset, showOhms, shown } from "../ui/words.js";
+import type { Measuring } from "./take-sweep.js";
+
+const STALE_MS = 10_000;
+
+/** Says how much inductance to add or remove, while someone turns the variometer or moves a tap. */
+export function LiveCard({ record, calibration }: Measuring): JSX.Element {
+  const { running = false, reading } = useTopic("fieldLive") ?? {};
+  const obstacle = useObstacles().measure;
+  const { run, messages } = useAction();
+  const ageMs = useNow() - (reading?.timeMs ?? 0);
+  const isFresh = running && ageMs < STALE_MS;
+  const [advice, ...more] = reading?.advice.split(". ") ?? [];
+  return (
+    <Card
+      title="Live advice"
+      class={isFresh ? "" : "stale"}
+      aside={
+        isFresh ? <Badge tone="good" text="Live" /> : reading && <Badge tone="stale" text={showAge(ageMs)} />
+      }
+    >
+      {reading ? (
+        <>
+          <strong class="advice reading">{advice}</strong>
+          <Tiles
+            tiles={[
+              ["SWR", shown(reading.swr, showSwr)],
+              [
+                "Offset",
+                shown(reading.resonanceHz, (resonanceHz) => showOffset(resonanceHz - reading.frequencyHz)),
+              ],
+              ["R", shown(reading.resistanceOhms, showOhms)],
+              ["X", shown(reading.reactanceOhms, showOhms)],
+            ]}
+          />
+          {[...more, reading.caveat].map((text) => text && <p class="muted">{text}</p>)}
+        </>
+      ) : (
+        <p class="muted">
+          It sweeps again and again, and says how much inductance to add or remove while you turn the
+          variometer or move a tap by hand.
+        </p>
+      )}
+      <Gate why={!running && obstacle}>
+        <Button
+          onClick={() => (running ? run("field.endLive", {}) : run("field.live", { record, calibration }))}
+        >
+          {running ? "End live advice" : "Start live advice"}
+        </Button>
+      </Gate>
+      <Messages messages={messages} />
+    </Card>
+  );
+}

@@ -1,0 +1,36 @@
+import type { JSX } from "preact";
+import { jobTitle } from "../link/obstacles.js";
+import { useLinkStatus, useTopic } from "../link/use-station.js";
+import { Icon } from "../ui/icon.js";
+import type { Tone } from "../ui/note.js";
+
+/** What the station is doing, in every view. */
+export function Activity(): JSX.Element {
+  const [tone, title, detail] = useActivity();
+  return (
+    <div class={`activity ${tone}`}>
+      <Icon name={tone} />
+      <div>
+        <strong role="status">{title}</strong>
+        <span>{detail}</span>
+      </div>
+    </div>
+  );
+}
+
+function useActivity(): [tone: Tone, title: string, detail: string] {
+  const status = useLinkStatus();
+  const job = useTopic("job");
+  const interlock = useTopic("interlock");
+  const auto = useTopic("auto");
+  const qLog = useTopic("qLog");
+  const failed = Object.values(useTopic("devices") ?? {}).find(({ state }) => state === "failed");
+  if (status === "connecting") return ["busy", "Connecting", ""];
+  if (status === "lost") return ["fault", "No link", "Reconnecting"];
+  if (interlock?.transmitting) return ["warning", "Transmitting", job?.message || "Nothing moves or sweeps"];
+  if (job) return ["busy", jobTitle(job.name), job.message];
+  if (failed) return ["fault", "Device fault", failed.detail];
+  if (interlock?.reason) return ["warning", "Interlock holds", interlock.reason];
+  if (qLog?.status === "running") return ["good", "Logging Q", qLog.coil];
+  return ["good", "Ready", auto && !auto.unavailable ? `Auto-retune is ${auto.enabled ? "on" : "off"}` : ""];
+}

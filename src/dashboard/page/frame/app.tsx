@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import { useLinkStatus, useTopic } from "../link/use-station.js";
+import { Empty } from "../ui/card.js";
+import { Icon } from "../ui/icon.js";
+import { Activity } from "./activity.js";
+import { LinkBanner, Notices } from "./banners.js";
+import { Navigation, useView } from "./navigation.js";
+import { SimulatorBar } from "./simulator-bar.js";
+import { Stop } from "./stop.js";
+import { Theme, ThemeButton, useTheme } from "./theme.js";
+
+export function App(): JSX.Element {
+  const view = useView();
+  const [theme, toggleTheme] = useTheme();
+  const isLost = useLinkStatus() === "lost";
+  const hasState = useTopic("setup") !== undefined;
+  return (
+    <Theme.Provider value={theme}>
+      <header class="top">
+        <div class="bar">
+          <span class="brand">
+            <Icon name="dip" />
+            <span>variobench</span>
+          </span>
+          <Navigation current={view} />
+          <Activity />
+          <ThemeButton onClick={toggleTheme} />
+          <Stop />
+        </div>
+        <LinkBanner />
+      </header>
+      <main class={isLost ? "stale" : ""}>
+        <h1 class="unseen">{view.title}</h1>
+        <SimulatorBar actions={view.simulation} />
+        <Notices />
+        {hasState ? <view.Content /> : <Empty>Waiting for the station.</Empty>}
+      </main>
+    </Theme.Provider>
+  );
+}

@@ -1,0 +1,21 @@
+import type { JSX } from "preact";
+import { station } from "../link/station-link.js";
+import { useLinkStatus, useNow, useTopic } from "../link/use-station.js";
+import { Messages, Note, toned } from "../ui/note.js";
+import { showSpan } from "../ui/words.js";
+
+export function LinkBanner(): JSX.Element | null {
+  const nowMs = useNow();
+  if (useLinkStatus() !== "lost") return null;
+  const age = station.heardMs ? `What you see is at least ${showSpan(nowMs - station.heardMs)} old.` : "";
+  return (
+    <div class="link-banner">
+      <Note tone="fault">The station does not answer. {age} Reconnecting.</Note>
+    </div>
+  );
+}
+
+/** The station's standing warnings. */
+export function Notices(): JSX.Element {
+  return <Messages messages={toned("warning", Object.values(useTopic("notices") ?? {}))} />;
+}

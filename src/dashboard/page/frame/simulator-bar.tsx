@@ -1,0 +1,53 @@
+import type { JSX } from "preact";
+import { station } from "../link/station-link.js";
+import { useAction } from "../link/use-action.js";
+import { useTopic } from "../link/use-station.js";
+import { Button, Gate } from "../ui/button.js";
+import { Messages } from "../ui/note.js";
+
+const LABELS = {
+  rain: "Make it rain",
+  dry: "Dry out",
+  key: "Key the transmitter",
+  unkey: "Unkey",
+  "spray-coil": "Spray the coil",
+  "wipe-coil": "Wipe the coil",
+  "vna-short": "Put the short on",
+  "vna-open": "Put the open on",
+  "vna-load": "Put the load on",
+  "vna-restore": "Take it off",
+};
+
+export type SimulatedAction = keyof typeof LABELS;
+
+const SOAKING_MS = 2000;
+
+/** Says that nothing here is real, and lends the hands and the weather that a simulated station lacks. */
+export function SimulatorBar({ actions = [] }: { actions?: SimulatedAction[] }): JSX.Element | null {
+  const possible = useTopic("setup")?.simulation;
+  const { run, messages } = useAction();
+  if (!possible) return null;
+  const act = async (action: SimulatedAction): Promise<void> => {
+    if (!(await run("simulate", { action })) || (action !== "rain" && action !== "dry")) return;
+    // Nobody trying the demo should wait minutes for the next check.
+    await new Promise((resolve) => setTimeout(resolve, SOAKING_MS));
+    const { job, interlock, setup } = station.state;
+    if (setup?.hasVna && interlock?.clear && !job) await run("check", {});
+  };
+  const offered = actions.filter((action) => possible.includes(action));
+  return (
+    <aside class="simulator" aria-label="Simulator">
+      <strong>Simulated station</strong>
+      {offered.length > 0 && (
+        <Gate>
+          <div class="buttons">
+            {offered.map((action) => (
+              <Button onClick={() => act(action)}>{LABELS[action]}</Button>
+            ))}
+          </div>
+        </Gate>
+      )}
+      <Messages messages={messages} />
+    </aside>
+  );
+}

@@ -1,0 +1,47 @@
+import type { JSX } from "preact";
+import type { AutoStatus } from "../../../station/tuning/auto-retune.js";
+import { useAction } from "../link/use-action.js";
+import { useNow, useTopic } from "../link/use-station.js";
+import { Button, Gate } from "../ui/button.js";
+import { Messages, toned } from "../ui/note.js";
+import { showSpan } from "../ui/words.js";
+
+export function AutoSwitch(): JSX.Element {
+  const auto = useTopic("auto");
+  const nowMs = useNow();
+  const { run, messages } = useAction();
+  const enabled = auto?.enabled ?? false;
+  const why = auto ? (auto.unavailable ?? false) : 'It runs only under "variobench serve".';
+  return (
+    <>
+      <Gate why={why}>
+        <div class="explained">
+          <div>
+            <strong>Auto-retune</strong>
+            <span class="muted">{auto && !why && progressOf(auto, nowMs)}</span>
+          </div>
+          <Button
+            kind="switch"
+            label="Auto-retune"
+            on={enabled}
+            onClick={() => run("auto.set", { enabled: !enabled })}
+          >
+            {enabled ? "On" : "Off"}
+          </Button>
+        </div>
+      </Gate>
+      <Messages
+        messages={[
+          ...toned("warning", [auto?.offBecause && `Auto-retune is off. ${auto.offBecause}`]),
+          ...messages,
+        ]}
+      />
+    </>
+  );
+}
+
+function progressOf({ enabled, nextCheckMs, moves, movesPerDay }: AutoStatus, nowMs: number): string {
+  if (!enabled) return "The shaft turns only when you ask.";
+  const next = nextCheckMs === null ? "Checking now" : `Next check in ${showSpan(nextCheckMs - nowMs)}`;
+  return `${next}. ${moves} of ${movesPerDay} daily moves used.`;
+}

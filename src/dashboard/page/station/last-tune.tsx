@@ -1,0 +1,22 @@
+import type { JSX } from "preact";
+import type { StationState } from "../../../station/state.js";
+import { isSuccess } from "../../../tuning/tune-result.js";
+import { useTopic } from "../link/use-station.js";
+import { type Message, Messages, toned } from "../ui/note.js";
+import { showWhen } from "../ui/words.js";
+import { station } from "../link/station-link.js";
+
+/** The outcome of the latest tune, whoever asked for it. */
+export function LastTune(): JSX.Element {
+  const tune = useTopic("lastTune");
+  const standing = Object.values(useTopic("notices") ?? {});
+  const warnings = tune?.warnings.filter((warning) => !standing.includes(warning)) ?? [];
+  return <Messages messages={tune ? [outcomeOf(tune), ...toned("warning", warnings)] : []} />;
+}
+
+function outcomeOf({ outcome, message, timeMs, automatic }: StationState["lastTune"]): Message {
+  return {
+    tone: isSuccess(outcome) ? "good" : outcome === "blocked" ? "warning" : "fault",
+    text: `${automatic ? "Automatic tune" : "Tune"} at ${showWhen(timeMs, station.nowMs)}: ${message}`,
+  };
+}
