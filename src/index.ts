@@ -23,14 +23,22 @@ export { impedanceOf, swrOf } from "./rf/reflection.js";
 export { type SweepReport, describeSweep } from "./rf/sweep-report.js";
 export type { Sweep, SweepPoint } from "./rf/sweep.js";
 
+// Coil Q.
+export { selfCapacitance } from "./coil-q/self-capacitance.js";
+export { type QAnalysis, analyzeQ } from "./coil-q/vna/analyze-q.js";
+
 // Models.
+export { solveArrangement } from "./devices/nec2c/solve-arrangement.js";
+export { solveDeck } from "./devices/nec2c/solve-deck.js";
 export { estimateAntenna } from "./models/antenna/closed-form.js";
 export type { WireAntenna } from "./models/antenna/geometry.js";
 export { loadAntenna } from "./models/antenna/loading.js";
 export { estimateCoil } from "./models/coil/coil.js";
 export { designCoil, tapTable } from "./models/coil/design.js";
+export type { Winding } from "./models/coil/winding.js";
+export { rfOhmsPerM, skinDepthM } from "./models/conductor.js";
 export { estimateGroundLoss, rankRadials } from "./models/ground/radials.js";
-export { SOILS, estimateSoil } from "./models/ground/soil.js";
+export { SOILS, type Soil, estimateSoil } from "./models/ground/soil.js";
 export { checkLimit } from "./models/limits.js";
 export { estimatePower } from "./models/power.js";
-export { estimateVariometer, rotorTurnsFor } from "./models/variometer.js";
+export { type Variometer, estimateVariometer, rotorTurnsFor } from "./models/variometer.js";

@@ -16,6 +16,7 @@ export async function openStation(options: OpenStationOptions = {}): Promise<Sta
     const { signal, progress, warn } = workspace;
     return {
       state: station.state,
+      closed: station.closed,
       call: (name, params, call) => station.call(name, params, { signal, progress, warn, ...call }),
       close: () => workspace.close(),
     };

@@ -32,6 +32,8 @@ export async function reachStation(workspace: Workspace, options: StationOptions
         "It was started with other settings than this station file's, and keeps to those until it is restarted.",
       );
     }
+    if (workspace.options.trace !== undefined)
+      workspace.warn("Nothing is traced here: start serve with --trace.");
     return server.station;
   }
   refuseIfHeld(owners);
@@ -44,17 +46,21 @@ export async function reachStation(workspace: Workspace, options: StationOptions
 
 /** A serial port has its own lock, but a serial server or rotctld takes all comers. */
 export function refuseIfHeld(owners: readonly Owner[]): void {
-  const isHolding = ({ station, serves }: Owner): boolean =>
+  const isHolding = ({ station: { state }, serves }: Owner): boolean =>
     serves ||
-    ["vna", "board", "rotor"].some((name) => station.state.get("devices")?.[name]?.state === "ready");
+    state.get("qLog")?.status === "running" ||
+    Object.values(state.get("devices") ?? {}).some((device) => device.state === "ready");
   const holder = owners.find(isHolding);
   if (!holder) return;
   const doing = holder.serves
     ? `serving at ${holder.url}`
     : `running ${holder.station.state.get("job")?.name ?? "a command"}`;
+  const advice = holder.serves
+    ? "End it first."
+    : 'End it first, or run "variobench serve", which lets commands take turns.';
   throw new VariobenchError(
     "busy",
-    `Another variobench (process ${holder.pid}) holds the devices: it is ${doing}. End it first.`,
+    `Another variobench (process ${holder.pid}) holds the devices: it is ${doing}. ${advice}`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { bandOf } from "../rf/bands.js";
+import { QLog } from "./coil-q/log.js";
 import type { Station } from "./station.js";
 import { AutoRetune } from "./tuning/auto-retune.js";
 
@@ -8,6 +9,7 @@ export async function runUnattended(station: Station, { autoByDefault = true } =
   await station.service(AutoRetune).start(autoByDefault);
   station.devices.keepOpen();
   station.interlock.start();
+  station.service(QLog).serve();
   followFrequency(station);
 }
 

@@ -43,7 +43,7 @@ async function checkSimulatedBoard(context: CliContext): Promise<CommandResult> 
   context.defer(() => board.dispose());
   const port = "simulated";
   const ports = new SimulatedPorts().attach(port, board);
-  const firmwareVersion = await checkFirmware({ clock, ports }, port, context.signal);
+  const firmwareVersion = await checkFirmware(await context.traced({ clock, ports }), port, context.signal);
   return {
     json: { port, flashed: false, firmwareVersion },
     text: `Nothing was written: the simulated board already runs firmware ${firmwareVersion}.`,

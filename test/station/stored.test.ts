@@ -1,0 +1,46 @@
+// What the first release stored. These samples are frozen: a change of format adds a new one beside them.
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { packagePath } from "../../src/core/package.js";
+import { ROTOR_REST } from "../../src/devices/hamlib/rotor-drive.js";
+import { fileStore, memoryStore } from "../../src/formats/store.js";
+import { AUTO_SWITCH } from "../../src/station/tuning/auto-retune.js";
+import { LEARNED_CURVE } from "../../src/station/tuning/learned-curves.js";
+import { scratchFolder } from "../support/scratch.js";
+import { setUp } from "./setup.js";
+
+const FOLDER = packagePath("fixtures/stored");
+const samples = fileStore(FOLDER);
+
+test.each([LEARNED_CURVE, ROTOR_REST, AUTO_SWITCH])("$folder of version 1 open whole", async (kind) => {
+  const { formatVersion, ...content } = JSON.parse(
+    readFileSync(join(FOLDER, kind.folder, "version-1.json"), "utf8"),
+  );
+  expect([formatVersion, await samples.read(kind, "version-1")]).toEqual([1, content]);
+});
+
+test("a curve of version 1 still tunes in two sweeps", async () => {
+  const store = memoryStore();
+  await store.write(LEARNED_CURVE, "default", (await samples.read(LEARNED_CURVE, "version-1"))!);
+  const { station, excess } = await setUp(undefined, { store });
+  expect(await station.call("tune", {})).toMatchObject({ curve: "learned", sweeps: 2 });
+  expect(excess()).toBeLessThan(1.05);
+});
+
+test("a document that is damaged or too new is named, and a name cannot leave the folder", async () => {
+  const folder = scratchFolder();
+  cpSync(join(FOLDER, "rotors"), join(folder, "rotors"), { recursive: true });
+  const read = (text: string) => {
+    writeFileSync(join(folder, "rotors", "x.json"), text);
+    return fileStore(folder).read(ROTOR_REST, "x");
+  };
+  await expect(read('{"formatVersion": 1, "angleDeg"')).rejects.toMatchObject({ code: "store-damaged" });
+  await expect(read('{"formatVersion": 1, "angleDeg": "up"}')).rejects.toThrow(
+    /x\.json is damaged: angleDeg/,
+  );
+  await expect(read('{"formatVersion": 2}')).rejects.toMatchObject({ code: "store-too-new" });
+  await expect(fileStore(folder).read(ROTOR_REST, "../rotors/version-1")).rejects.toMatchObject({
+    code: "bad-name",
+  });
+});
