@@ -41,9 +41,18 @@ export function readCsvTable(
   }
   source.checkRowCount(all.length);
   const at = all.findIndex(({ cells }) => areHeadings(cells));
-  const headings = all[at]!.cells;
+  const names = all[at]!.cells;
+  const below = all[at + 1]?.cells ?? [];
+  const joined = names.map((name, index) =>
+    name.includes(below[index] ?? "") ? name : `${name} ${below[index]}`,
+  );
+  // A row with no figure in it, straight under the headings, may hold their units.
+  const hasUnits = !below.some((cell) => /\d/.test(cell)) && areHeadings(joined);
+  const headings = hasUnits ? joined : names;
   // Files that were joined repeat their headings.
-  const rows = all.slice(at + 1).filter(({ cells }) => cells.some((cell, index) => cell !== headings[index]));
+  const rows = all
+    .slice(at + (hasUnits ? 2 : 1))
+    .filter(({ cells }) => cells.some((cell, index) => cell !== names[index]));
   const long = rows.find(({ cells }) => cells.slice(headings.length).some(Boolean));
   if (long)
     throw source.damaged(

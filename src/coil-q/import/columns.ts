@@ -22,9 +22,9 @@ const TIME_UNITS = "ms|s|sec|secs|seconds|min|mins|minutes|h|hr|hrs|hours";
 const UNITS: Partial<Record<ColumnName, string>> = {
   date: "utc|gmt|local",
   time: `utc|gmt|z|local|${TIME_UNITS}`,
-  frequency: "hz|khz|mhz",
-  inductance: "h|mh|uh|nh",
-  capacitance: "f|uf|nf|pf",
+  frequency: "hz|k ?hz|m ?hz",
+  inductance: "h|[mun] ?h",
+  capacitance: "f|[unp] ?f",
   wetness: "%|percent|0 1",
   temperature: "c|f|deg ?c|deg ?f",
   humidity: "%|percent|% rh",
@@ -63,11 +63,12 @@ export function readHeadings(cells: readonly string[]): Headings {
 function wordsOf(heading: string): string {
   return heading
     .normalize("NFKC")
-    .replace(/μ/g, "u")
+    .replace(/μ/gi, "u")
+    .replace(/[°º]/g, " ")
     .replace(/(?<=[a-z]{3})(?=[A-Z])/g, " ")
     .toLowerCase()
     .replace(/%/g, " % ")
-    .replace(/[^a-z\d%]+/g, " ")
+    .replace(/[^\p{L}\d%\uFFFD]+/gu, " ")
     .trim();
 }
 
@@ -76,7 +77,7 @@ function recognise(words: string): { name: ColumnName; unit: string } | undefine
   if (words === "utc") return { name: "time", unit: words };
   for (const name of Object.keys(NAMES) as ColumnName[]) {
     const match = new RegExp(`^(?:${NAMES[name]})(?: (?:in )?(${UNITS[name] ?? "$^"}))?$`).exec(words);
-    if (match) return { name, unit: match[1] ?? "" };
+    if (match) return { name, unit: match[1]?.replace(/(?<=^[a-z]) /, "") ?? "" };
   }
   return undefined;
 }

@@ -101,7 +101,7 @@ class Cells {
 
   /** A bare number takes the heading's unit, unless `text` stands in for the cell. */
   quantity(name: ColumnName, kind: QuantityKind, range: Range, text?: string): number | undefined {
-    const cell = text ?? this.text(name);
+    const cell = (text ?? this.text(name)).normalize("NFKC");
     if (NO_VALUE.test(cell)) return undefined;
     const unit =
       text === undefined && /\d$/.test(cell)
@@ -110,7 +110,8 @@ class Cells {
     try {
       return parseInRange(`${this.settle(cell)} ${unit}`.trim(), kind, range);
     } catch (error) {
-      throw new InputError("bad-quantity", `${name} ${messageOf(error)}`);
+      const advice = text === undefined && unit === "" ? ". A unit may also go in the heading" : "";
+      throw new InputError("bad-quantity", `${name} ${messageOf(error)}${advice}`);
     }
   }
 }
@@ -136,7 +137,7 @@ function recordOf(cells: Cells, timeMs: number, above: QRecord | undefined, opti
   if (frequencyHz === undefined)
     throw new InputError("no-frequency", "the reading has no frequency. Add a column, or give --frequency");
   const inductanceH =
-    cells.quantity("inductance", "inductance", ["1 nH", "100 H"]) ??
+    cells.quantity("inductance", "inductance", ["1 nH", "1 H"]) ??
     inductanceResonating(cells.quantity("capacitance", "capacitance", ["1 pF", "10 uF"]), frequencyHz) ??
     options.inductanceH;
   return qRecord({

@@ -20,6 +20,8 @@ export interface ConditionRow extends LossCost {
 const DRY_BELOW = 0.1;
 const WET_FROM = 0.6;
 
+const plain = (condition: string): string => condition.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+
 /** What was typed, else what the sensor says. */
 export function conditionOf({ condition, wetness }: QRecord): string {
   if (condition !== null) return condition;
@@ -27,11 +29,11 @@ export function conditionOf({ condition, wetness }: QRecord): string {
   return `${wetness < DRY_BELOW ? "dry" : wetness < WET_FROM ? "damp" : "wet"} by sensor`;
 }
 
-/** In order of first appearance. "Dry" and "dry" are one. */
+/** In order of first appearance. "Dry." and "dry" are one. */
 export function conditionRows(readings: readonly Reading[], cost: (q: number) => LossCost): ConditionRow[] {
   const groups = new Map<string, Reading[]>();
   for (const reading of readings) {
-    const key = conditionOf(reading).toLowerCase();
+    const key = plain(conditionOf(reading));
     (groups.get(key) ?? groups.set(key, []).get(key)!).push(reading);
   }
   return [...groups.values()].map((group) => {
@@ -52,7 +54,7 @@ export function conditionRows(readings: readonly Reading[], cost: (q: number) =>
 
 /** Undefined where nothing says that the coil was ever dry. */
 export function dryQOf(readings: readonly Reading[]): number | undefined {
-  const isMarked = ({ condition }: Reading): boolean => condition?.toLowerCase() === "dry";
+  const isMarked = ({ condition }: Reading): boolean => plain(condition ?? "") === "dry";
   const isSensed = ({ wetness }: Reading): boolean => wetness !== null && wetness < DRY_BELOW;
   // A mark holds until the next, so "dry" may run on into a wet night.
   const tests = [(reading: Reading): boolean => isMarked(reading) && isSensed(reading), isMarked, isSensed];

@@ -1,4 +1,4 @@
-import { evenlySpaced } from "../../core/numbers.js";
+import { evenlySpaced, quantile } from "../../core/numbers.js";
 import { type Markup, html, htmlFacts, htmlReport, htmlTable } from "../../formats/html.js";
 import { type Axis, type Point, type Series, svgPlot } from "../../formats/svg-plot.js";
 import type { CoilReport } from "./coil-report.js";
@@ -94,6 +94,19 @@ function timePlots(report: CoilReport): Markup[] {
   return plots
     .filter(([, , series]) => series.some(hasPoints))
     .map(([title, y, series]) =>
-      svgPlot({ title, x: TIME_AXIS, y, series: series.filter(hasPoints), marks }),
+      svgPlot({
+        title,
+        x: TIME_AXIS,
+        y: marks.length > 0 ? withHeadroom(y, series) : y,
+        series: series.filter(hasPoints),
+        marks,
+      }),
     );
+}
+
+/** The marks' labels go along the top, where a dry coil's readings would be. */
+function withHeadroom(axis: Axis, series: readonly Series[]): Axis {
+  const values = series.flatMap(({ points }) => points.map(([, y]) => y).filter(Number.isFinite));
+  const [lowest, highest] = [axis.min ?? quantile(values, 0), quantile(values, 1)];
+  return highest > lowest ? { ...axis, max: highest + 0.22 * (highest - lowest) } : axis;
 }

@@ -1,14 +1,16 @@
-import { minimumBy } from "../../core/numbers.js";
-import type { QRecord } from "../../logbook/coil-q.js";
+import { median, minimumBy } from "../../core/numbers.js";
+import { type QRecord, qRecord } from "../../logbook/coil-q.js";
 
 /** A `q` of null breaks the line. */
 export type SeriesPoint = Pick<QRecord, "timeMs" | "q" | "lowerBound" | "wetness" | "dewPointMarginC">;
 
 const BUCKETS = 500;
 const MOST_MARKS = 40;
+const SHORTEST_BREAK_MS = 3_600_000;
 
 /** Few enough to draw. Each stretch keeps its lowest and highest reading, and a gap if it has one. */
-export function thinnedSeries(records: readonly QRecord[]): SeriesPoint[] {
+export function thinnedSeries(all: readonly QRecord[]): SeriesPoint[] {
+  const records = withBreaks(all);
   const size = records.length <= 2 * BUCKETS ? 1 : Math.ceil(records.length / BUCKETS);
   const kept: QRecord[] = [];
   for (let start = 0; start < records.length; start += size) {
@@ -28,6 +30,17 @@ export function thinnedSeries(records: readonly QRecord[]): SeriesPoint[] {
     wetness,
     dewPointMarginC,
   }));
+}
+
+/** No line is drawn from one night's log to the next. */
+function withBreaks(records: readonly QRecord[]): QRecord[] {
+  const stepsMs = records.slice(1).map(({ timeMs }, index) => timeMs - records[index]!.timeMs);
+  const longestMs = Math.max(SHORTEST_BREAK_MS, 10 * median(stepsMs));
+  return records.flatMap((record, index) =>
+    (stepsMs[index] ?? 0) > longestMs
+      ? [record, qRecord({ coil: record.coil, meter: record.meter, timeMs: record.timeMs + 1 })]
+      : [record],
+  );
 }
 
 /** Where the typed condition changes: the latest few. */

@@ -5,9 +5,13 @@ import type { Voltmeter } from "./voltmeter.js";
 
 export function hp34401a(instrument: Instrument): Voltmeter {
   const meter = "the HP 34401A";
+  // Once is enough: if it is switched off and on, it still reads DC volts.
+  let isSetUp = false;
   return voltmeter(instrument, meter, async (conversation) => {
     // One mains cycle rejects hum, and is quick enough to follow a hand on the dial.
-    await setUpScpi(conversation, meter, /34401A/, ["CONF:VOLT:DC 10", "VOLT:DC:NPLC 1", "TRIG:SOUR IMM"]);
+    if (!isSetUp)
+      await setUpScpi(conversation, meter, /34401A/, ["CONF:VOLT:DC 10", "VOLT:DC:NPLC 1", "TRIG:SOUR IMM"]);
+    isSetUp = true;
     return conversation.query("READ?");
   });
 }

@@ -116,8 +116,14 @@ export class QLog {
     const { meters } = station.service(QBench);
     // A fault in the settings is refused now, and not logged as a night of gaps.
     const choices = meterChoicesSchema.parse(log.meterChoices);
-    const { name } = (choices.typed ? meters.typed(1, choices) : meters.choose(choices, () => undefined))
-      .meter;
+    const { meter, usesVna } = choices.typed
+      ? meters.typed(1, choices)
+      : meters.choose(choices, () => undefined);
+    if (usesVna && station.state.get("auto")?.enabled) {
+      const cause = "it would take the coil on the VNA for the antenna, and move the variometer";
+      throw new VariobenchError("busy", `Switch automatic retuning off first: ${cause}.`);
+    }
+    const { name } = meter;
     logbook.transaction(() => {
       // Only one log may come back by itself.
       for (const other of openQLogs(logbook))

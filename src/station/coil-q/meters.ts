@@ -21,6 +21,7 @@ export const Q_JOB = "q";
 export interface ChosenMeter {
   meter: QMeter;
   isHandTuned?: boolean;
+  usesVna?: boolean;
 }
 
 type Warn = (message: string) => void;
@@ -61,7 +62,7 @@ export class Meters {
         capacitorQ: choices.capacitorQ ?? config.capacitor_q,
         frequencyHz,
       };
-      return { meter: vnaQMeter(this.#vna(config.calibration, warn), settings) };
+      return { meter: vnaQMeter(this.#vna(config.calibration, warn), settings), usesVna: true };
     }
     if (config.kind === "4342a") {
       refuseOthers(choices, "the HP 4342A", ["range", "capacitanceF"]);
@@ -119,7 +120,7 @@ export class Meters {
 
   #boardVoltmeter(channel: number, fullScaleV: number): Voltmeter {
     required(this.#station.config.board, "a [board] section with its port");
-    const reference = fullScaleV < 1.1 ? "1.1V" : "5V";
+    const reference = fullScaleV <= 1.2 ? "1.1V" : "5V";
     return (signal) =>
       this.#station.runJob(Q_JOB, { signal }, async (job) => {
         const { volts, atFullScale } = await readAnalogVolts(

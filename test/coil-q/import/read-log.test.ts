@@ -89,6 +89,13 @@ it("takes a time with no zone as local, unless the heading says UTC", () => {
   expect(timesOf("Time (UTC),Q\n2026-01-14 18:00,400", { utc: false })).toEqual(["2026-01-14T18:00"]);
 });
 
+it("takes units from capitals or a row of their own, and never guesses a damaged one", () => {
+  expect(read("TIME,Q,L (\u039cH)\n2026-03-14,400,0.5")[0]!.inductanceH).toBe(0.5e-6);
+  expect(read("Time,Q,L\n,,mH\n2026-03-14,400,0.5")[0]!.inductanceH).toBe(0.5e-3);
+  expect(read("Time,Q\n# evening\n2026-03-14,400")).toHaveLength(1);
+  expect(read("Time,Q,L (\ufffdH)\n2026-03-14,400,0.5")[0]!.inductanceH).toBeNull();
+});
+
 it("names the columns that it leaves out", () => {
   const warn = vi.fn();
   read("Time,Q,Operator\n2026-03-14,400,me", { warn });

@@ -129,6 +129,11 @@ it("thins a long log but keeps its dip and its gap", () => {
   ).toEqual([777, 9001]);
 });
 
+it("breaks the line between two nights", () => {
+  const records = log(1500, () => ({ q: 700 }), 0).filter((_, minute) => minute < 3 || minute > 1497);
+  expect(reportOnCoil("cage", records).series.map(({ q }) => q)).toEqual([700, 700, 700, null, 700, 700]);
+});
+
 it("keeps a user's words as text in the page and in CSV", () => {
   const records = log(3, () => ({ q: 500, coil: "<b>x", condition: "=1+1<script>", lowerBound: true }), 0);
   const [page, ...tables] = reportFiles([{ records, report: reportOnCoil("<b>x", records) }]).map(

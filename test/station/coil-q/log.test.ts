@@ -4,7 +4,9 @@ import { readQRecords } from "../../../src/logbook/coil-q.js";
 import { Logbook } from "../../../src/logbook/logbook.js";
 import { QLog } from "../../../src/station/coil-q/log.js";
 import { Station } from "../../../src/station/station.js";
+import { AutoRetune } from "../../../src/station/tuning/auto-retune.js";
 import { scratchFolder } from "../../support/scratch.js";
+import { simulatedStation } from "../../support/simulated-station.js";
 import { BENCHES, openBench } from "./benches.js";
 
 async function open(sections = BENCHES["HP 4285A"]) {
@@ -111,6 +113,13 @@ it("runs one log at a time, which a second terminal may join", async () => {
   await expect(station.call("q.logStart", { coil: "bucket" })).rejects.toThrow(/log of cage is running/);
   expect(await station.call("q.logStop", {})).toEqual({ stopped: ["cage"] });
   await expect(station.call("q.logMark", { condition: "dry" })).rejects.toThrow(/No Q log/);
+});
+
+it("will not log with the VNA while the antenna is retuned by it", async () => {
+  const { station, close } = await simulatedStation();
+  onTestFinished(close);
+  await station.service(AutoRetune).start(true);
+  await expect(station.call("q.logStart", { method: "shunt" })).rejects.toThrow(/automatic retuning off/);
 });
 
 it("refuses to start on settings that cannot work", async () => {

@@ -41,7 +41,13 @@ export async function logCommand(
 
   const watcher = new LogWatcher(context, station);
   const typing = takeTyping(context, station, started);
-  await Promise.race([watcher.ended, context.interrupted(), typing.then(() => watcher.ended)]);
+  const serverEnded = "closed" in station ? [station.closed] : [];
+  await Promise.race([
+    watcher.ended,
+    context.interrupted(),
+    typing.then(() => watcher.ended),
+    ...serverEnded,
+  ]);
   return summary(station.state.get("qLog") ?? started, watcher.lastReading);
 }
 
