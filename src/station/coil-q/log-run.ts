@@ -12,6 +12,8 @@ export interface QLogState extends OpenQLog {
   meterChoices: MeterChoices;
   /** A `paused` log resumes when the station is back. */
   status: "running" | "finished" | "stopped" | "paused";
+  /** The VNA is on the coil, so a sweep of it says nothing of the antenna. */
+  usesVna: boolean;
   /** Since it was started or resumed. */
   readings: number;
   gaps: number;
@@ -40,7 +42,7 @@ export class LogRun {
   /** `meterName` goes with each gap. */
   constructor(
     station: Station,
-    log: OpenQLog,
+    log: OpenQLog & Pick<QLogState, "usesVna">,
     readonly meterName: string,
   ) {
     this.#station = station;

@@ -116,7 +116,7 @@ export class QLog {
     const { meters } = station.service(QBench);
     // A fault in the settings is refused now, and not logged as a night of gaps.
     const choices = meterChoicesSchema.parse(log.meterChoices);
-    const { meter, usesVna } = choices.typed
+    const { meter, usesVna = false } = choices.typed
       ? meters.typed(1, choices)
       : meters.choose(choices, () => undefined);
     if (usesVna && station.state.get("auto")?.enabled) {
@@ -143,6 +143,6 @@ export class QLog {
           () => undefined,
         );
     }
-    return (this.#run = new LogRun(station, log, name));
+    return (this.#run = new LogRun(station, { ...log, usesVna }, name));
   }
 }

@@ -14,10 +14,10 @@ export const defineSelfCapacitance: Define = (q, action) => {
   const command = q
     .command("self-capacitance")
     .description("self-capacitance and true inductance, from the resonances with two capacitors")
-    .argument("<capacitor-1>", "its capacitance", quantityOption("capacitance"))
-    .argument("<resonance-1>", "the frequency with it, or a Touchstone file")
-    .argument("<capacitor-2>", "best about four times larger or smaller", quantityOption("capacitance"))
-    .argument("<resonance-2>", "the frequency with that, or a Touchstone file")
+    .argument("<c1>", "the first capacitor", quantityOption("capacitance"))
+    .argument("<f1>", "the frequency with it, or a Touchstone file")
+    .argument("<c2>", "the second, best about four times larger or smaller", quantityOption("capacitance"))
+    .argument("<f2>", "the frequency with that, or a Touchstone file")
     .addOption(methodOption("how the files were measured"))
     .action(action(work));
   addExamples(
