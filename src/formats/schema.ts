@@ -49,19 +49,22 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
   const explain = (key: string): string => {
     const nearest = nearestWord(key, known);
     const advice = nearest ? `Did you mean "${nearest}"?` : `Expected ${known.join(", ") || "none"}`;
-    return `unknown key "${key}". ${advice}`;
+    return `unknown key ${JSON.stringify(key.slice(0, 80))}. ${advice}`;
   };
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? issue.keys.map(explain).join(" ")
+        ? issue.keys.map(explain).join("\n")
         : `expected a section with ${known.join(", ")}`,
   }) as z.ZodObject<Shape, z.core.$strict>;
 }
 
 /** One line a problem, each with the key, the value and what was expected. */
 export function describeIssues(error: z.ZodError, input: unknown): string[] {
-  return error.issues.map(({ path, message }) => {
+  const problems = error.issues.flatMap(({ code, path, message }) =>
+    (code === "unrecognized_keys" ? message.split("\n") : [message]).map((line) => ({ path, message: line })),
+  );
+  return problems.map(({ path, message }) => {
     const key = path.join(".");
     const value = path.reduce<unknown>(
       (inside, part) => (inside as Record<PropertyKey, unknown>)?.[part],

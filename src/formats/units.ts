@@ -36,7 +36,10 @@ function spellings(groups: Record<string, number>): Map<string, number> {
 
 const HERTZ = {
   factors: spellings({ "hz,hertz": 1, "khz,k,kc": 1e3, "mhz,M": 1e6, "ghz,G": 1e9 }),
-  doubtful: new Map([["mHz", "mHz is millihertz. Write MHz for megahertz"]]),
+  doubtful: new Map([
+    ["mHz", "mHz is millihertz. Write MHz for megahertz"],
+    ["m", "a band's name is no frequency. Write one such as 475.7 kHz or 137.5 kHz"],
+  ]),
 };
 
 const METRES = spellings({

@@ -13,14 +13,20 @@ function isHostAndPort(address: string): boolean {
   }
 }
 
+/** `host:port` is none: it has lost its `tcp://`. Names under /dev/serial/by-path have colons too. */
+function isSerialName(address: string): boolean {
+  return /^\P{Cc}+$/u.test(address) && !address.includes("://") && !isHostAndPort(address);
+}
+
 const PORT_EXPECTED = 'expected a port, such as "/dev/ttyUSB0", "COM5" or "tcp://host:port"';
 
 /** A serial port's name or `tcp://host:port`. */
 export const port = z
   .string(PORT_EXPECTED)
   .trim()
+  .overwrite((address) => (/^auto$/i.test(address) ? "auto" : address))
   .refine(
-    (address) => (isTcpAddress(address) ? isHostAndPort(address) : /^(?!.*:\/\/)./.test(address)),
+    (address) => (isTcpAddress(address) ? isHostAndPort(address) : isSerialName(address)),
     PORT_EXPECTED,
   );
 
@@ -33,4 +39,5 @@ export function networkAddress(example: string): z.ZodType<string, string> {
 /** Also names a file in the data folder. */
 export const name = z
   .string("expected a name in quotes")
+  .normalize("NFC")
   .regex(/^[\p{L}\p{N}][\p{L}\p{N}_.+ -]{0,63}$/u, "expected a name of letters, digits, spaces and - _ . +");
