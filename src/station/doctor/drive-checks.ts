@@ -1,0 +1,81 @@
+import { showAngle } from "../../formats/display.js";
+import type { Job } from "../job.js";
+import type { Station } from "../station.js";
+import { LEARNED_CURVE, variometerOf } from "../tuning/learned-curves.js";
+import { type Finding, failed, ok, skipped, warning } from "./check.js";
+
+// For play in the gears and in the switch.
+const HOME_MARGIN_DEG = 5;
+
+export async function checkShaft({ config }: Station, job: Job): Promise<Finding> {
+  const drive = config.drive!;
+  const { angleDeg, minDeg, maxDeg, resolutionDeg } = await job.drive();
+  const travel = `${showAngle(minDeg)} to ${showAngle(maxDeg)}`;
+  if (angleDeg === undefined) {
+    const remedy =
+      drive.kind === "stepper" && !drive.hasHomeSwitch
+        ? 'Read the dial, and run "variobench home --at ANGLE".'
+        : 'Run "variobench home".';
+    return warning("Its position is not known.", remedy);
+  }
+  if (angleDeg < minDeg - resolutionDeg || angleDeg > maxDeg + resolutionDeg) {
+    const keys = drive.kind === "rotctld" ? "drive.offset and drive.reversed" : "drive.home_angle";
+    return warning(`It stands at ${showAngle(angleDeg)}, outside its travel of ${travel}.`, `Check ${keys}.`);
+  }
+  return ok(
+    `at ${showAngle(angleDeg)}, travel ${travel}${drive.kind === "rotctld" ? `, rotctld at ${drive.address}` : ""}`,
+  );
+}
+
+export async function checkLimitSwitches(_: Station, job: Job): Promise<Finding> {
+  const { lowLimit, highLimit } = (await job.board()).status;
+  if (lowLimit && highLimit) {
+    const remedy = "Check their wiring. Where no switches are fitted, link D4 and D5 to GND.";
+    return failed("limit-switch", "Both inputs are open, so the motor will not turn.", remedy);
+  }
+  if (!lowLimit && !highLimit) return ok("both closed");
+  const [end, pin] = lowLimit ? ["low", "D4"] : ["high", "D5"];
+  return failed(
+    "limit-switch",
+    `The ${end} limit switch is open.`,
+    `If the shaft is not on it, check the wire to ${pin}. If it is, turn it clear and home.`,
+  );
+}
+
+export async function checkHomeSwitch({ config: { drive } }: Station, job: Job): Promise<Finding> {
+  if (drive?.kind !== "stepper" || !drive.hasHomeSwitch) return skipped("none is fitted");
+  const isClosed = (await job.board()).status.homeSwitch;
+  const state = isClosed ? "closed" : "open";
+  const { angleDeg } = await job.drive();
+  if (angleDeg === undefined) return ok(state);
+  const detail = `${state}, with the shaft at ${showAngle(angleDeg)} and home at ${showAngle(drive.homeDeg)}`;
+  const wrongByDeg = (isClosed ? 1 : -1) * (angleDeg - drive.homeDeg);
+  if (wrongByDeg <= HOME_MARGIN_DEG + drive.backlashDeg) return ok(detail);
+  const remedy =
+    'It must be closed at and below home, and open above. Check the switch on D3, then run "variobench home".';
+  return failed("home-switch", detail, remedy);
+}
+
+export async function checkCurves(station: Station): Promise<Finding> {
+  const { profiles } = station.config;
+  if (profiles.length === 0)
+    return failed(
+      "not-configured",
+      "The drive has no [variometer] to tune.",
+      "Add that section to the station file.",
+    );
+  const doubts: string[] = [];
+  const lines: string[] = [];
+  const learned = await station.store.names(LEARNED_CURVE);
+  for (const profile of profiles) {
+    const prefix = profiles.length > 1 ? `${profile.name}: ` : "";
+    const { backlashDeg } = await variometerOf(station, profile, (message) => doubts.push(prefix + message));
+    lines.push(
+      prefix +
+        (learned.includes(profile.name)
+          ? `learned, allowing ${showAngle(backlashDeg)} for backlash`
+          : 'the nameplate\'s; "variobench learn" makes each tune shorter'),
+    );
+  }
+  return doubts.length > 0 ? warning(doubts.join("\n")) : ok(lines.join("\n"));
+}

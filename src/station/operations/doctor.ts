@@ -1,0 +1,11 @@
+import { flag, section } from "../../formats/schema.js";
+import { operation } from "../operation.js";
+
+export const doctorOperations = {
+  /** Moves nothing. With `relay` it also works the changeover relay, behind the interlock. */
+  doctor: operation(section({ relay: flag.optional() }), async (station, params, call) => {
+    const { examineStation } = await import("../doctor/examine.js");
+    const checks = await examineStation(station, params, call);
+    return { ok: checks.every(({ status }) => status !== "failed"), checks };
+  }),
+};
