@@ -45,6 +45,10 @@ export function showDuration(durationS: number): string {
   return `${Number((durationS / lengthS).toFixed(1))} ${name}`;
 }
 
+export function showUtc(timeMs: number): string {
+  return `${new Date(timeMs).toISOString().slice(0, 16).replace("T", " ")} UTC`;
+}
+
 /** Rows as aligned columns for a terminal. */
 export function showTable(rows: readonly (readonly string[])[]): string {
   const widths: number[] = [];

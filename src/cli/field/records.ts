@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
-import { showTable } from "../../formats/display.js";
+import { showTable, showUtc } from "../../formats/display.js";
 import { writeFolder } from "../../formats/folder.js";
 import type { FieldRecord } from "../../logbook/field.js";
-import { recordFacts, showUtc } from "../../station/field/tables.js";
+import { recordFacts } from "../../station/field/tables.js";
 import { type CommandResult, type Define, addExamples } from "../command.js";
 import type { CliContext } from "../context.js";
 import { feedOf } from "../feed-options.js";

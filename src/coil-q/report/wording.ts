@@ -1,15 +1,11 @@
 // A report's words and figures, for the terminal, the HTML file and the page. Nothing here may import Node.
-import { showDuration, showFrequency, showInductance, showSi } from "../../formats/display.js";
+import { showDuration, showFrequency, showInductance, showSi, showUtc } from "../../formats/display.js";
 import type { CoilReport } from "./coil-report.js";
 import type { LossCost, LossyAntenna } from "./cost.js";
 import type { Drying } from "./drying.js";
 
 export function showQ(q: number, lowerBound = false): string {
   return `${lowerBound ? "≥ " : ""}${q.toFixed(q < 99.95 ? 1 : 0)}`;
-}
-
-export function showUtc(timeMs: number): string {
-  return `${new Date(timeMs).toISOString().slice(0, 16).replace("T", " ")} UTC`;
 }
 
 function costCells({ addedOhms, lossDb, heatW }: LossCost): (string | null)[] {

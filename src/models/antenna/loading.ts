@@ -32,14 +32,14 @@ export interface LoadedAntenna {
 /** The part that cancels a reactance. The other is null. */
 export interface Loading {
   inductanceH: number | null;
-  capacitanceF: number | null;
+  seriesCapacitorF: number | null;
 }
 
 export function loadingFor(reactanceOhms: number, frequencyHz: number): Loading {
   const omega = angularFrequency(frequencyHz);
   return reactanceOhms > 0
-    ? { inductanceH: null, capacitanceF: 1 / (omega * reactanceOhms) }
-    : { inductanceH: -reactanceOhms / omega, capacitanceF: null };
+    ? { inductanceH: null, seriesCapacitorF: 1 / (omega * reactanceOhms) }
+    : { inductanceH: -reactanceOhms / omega, seriesCapacitorF: null };
 }
 
 /** The antenna brought to resonance by a coil or, if it is inductive, by a lossless capacitor. */

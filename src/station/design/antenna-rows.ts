@@ -6,10 +6,10 @@ export function showReactance(reactanceOhms: number): string {
   return `${showOhms(reactanceOhms)} (${reactanceOhms > 0 ? "inductive" : "capacitive"})`;
 }
 
-export function showLoading({ inductanceH, capacitanceF }: Loading): string {
-  return capacitanceF === null
+export function showLoading({ inductanceH, seriesCapacitorF }: Loading): string {
+  return seriesCapacitorF === null
     ? `${showInductance(inductanceH ?? 0)} of coil`
-    : `${showSi(capacitanceF, "F")} of capacitor`;
+    : `${showSi(seriesCapacitorF, "F")} of capacitor`;
 }
 
 export function showGroundLoss(groundOhms: number): string {

@@ -1,5 +1,5 @@
 import { type CsvCell, csvFile } from "../../formats/csv.js";
-import { showFrequency } from "../../formats/display.js";
+import { showFrequency, showUtc } from "../../formats/display.js";
 import { type NamedFile, slug } from "../../formats/folder.js";
 import { html, htmlFacts, htmlReport, htmlTable } from "../../formats/html.js";
 import { svgPlot } from "../../formats/svg-plot.js";
@@ -14,7 +14,6 @@ import {
   comparisonRow,
   recordFacts,
   showSetup,
-  showUtc,
   titleOf,
 } from "./tables.js";
 

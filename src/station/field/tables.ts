@@ -1,5 +1,5 @@
 // A record in words, for the terminal and the report alike.
-import { showFrequency, showInductance, showSwr } from "../../formats/display.js";
+import { showFrequency, showInductance, showSwr, showUtc } from "../../formats/display.js";
 import type { FieldRecord, FieldSetup } from "../../logbook/field.js";
 import type { ComparedSweep, Comparison } from "./comparison.js";
 
@@ -13,10 +13,6 @@ const ohms = (value: number): string =>
 const kilohertz = (hz: number): string => (hz / 1e3).toFixed(3);
 const signed = (show: (value: number) => string) => (value: number) =>
   `${value < 0 ? "−" : "+"}${show(Math.abs(value))}`;
-
-export function showUtc(timeMs: number): string {
-  return `${new Date(timeMs).toISOString().slice(0, 16).replace("T", " ")} UTC`;
-}
 
 export const titleOf = ({ number, label }: ComparedSweep): string => `(${number}) ${label}`;
 

@@ -62,7 +62,7 @@ describe.skipIf(!HAS_NEC2C)("model antenna with nec2c", { timeout: 60_000 }, () 
   it("asks for a capacitor past a quarter wave", async () => {
     const answer = await model(`antenna --nec ${MAST} --height 200m`);
     expect(answer).toMatchObject({ inductanceH: null, coilOhms: 0 });
-    expect(answer.capacitanceF * 2 * Math.PI * 475e3 * answer.reactanceOhms).toBeCloseTo(1);
+    expect(answer.seriesCapacitorF * 2 * Math.PI * 475e3 * answer.reactanceOhms).toBeCloseTo(1);
   });
 
   it("solves a user's deck, at its own frequency or another", async () => {

@@ -1,6 +1,5 @@
-import { showUtc } from "../../../coil-q/report/wording.js";
 import { codeOf, messageOf } from "../../../core/errors.js";
-import { showDuration } from "../../../formats/display.js";
+import { showDuration, showUtc } from "../../../formats/display.js";
 import { parseQuantity } from "../../../formats/quantity.js";
 import type { QRecord } from "../../../logbook/coil-q.js";
 import type { StationClient } from "../../../station/client.js";

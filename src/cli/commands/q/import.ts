@@ -1,6 +1,6 @@
+import { showUtc } from "../../../formats/display.js";
 import { parse } from "node:path";
 import { Option } from "commander";
-import { showUtc } from "../../../coil-q/report/wording.js";
 import { InputError } from "../../../core/errors.js";
 import type { DateOrder } from "../../../formats/csv-read-times.js";
 import { readTextFile } from "../../../formats/files.js";

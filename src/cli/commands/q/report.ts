@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { CoilReport } from "../../../coil-q/report/coil-report.js";
-import { COST_NOTE, conditionTable, reportFacts, showUtc } from "../../../coil-q/report/wording.js";
+import { COST_NOTE, conditionTable, reportFacts } from "../../../coil-q/report/wording.js";
 import { InputError } from "../../../core/errors.js";
-import { showTable } from "../../../formats/display.js";
+import { showTable, showUtc } from "../../../formats/display.js";
 import { writeFolder } from "../../../formats/folder.js";
 import { parseTimeSpan } from "../../../formats/time-span.js";
 import { listCoils } from "../../../logbook/coil-q.js";
