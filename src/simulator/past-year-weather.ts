@@ -45,7 +45,7 @@ export function pastWeather(nowMs: number): PastMoment[] {
       weather: {
         timeMs,
         wetness,
-        temperatureC: 14 + 7 * leaves + settling * (spellC + 3.5 * daily) - 3 * wetness,
+        temperatureC: 14 + 5 * leaves + settling * (spellC + 3.5 * daily) - 3 * wetness,
         humidityPercent: clamp(58 + 38 * wetness - settling * (12 * daily + spellC), 20, 100),
       },
       drift: {

@@ -5,9 +5,10 @@ import { Card } from "../ui/card.js";
 import { Facts, Table } from "../ui/figures.js";
 
 export function CoilReportCard({ report }: { report: CoilReport }): JSX.Element {
+  const [headings = [], ...rows] = conditionTable(report);
   return (
     <Card title={report.coil}>
-      <Table label="Q by condition" rows={conditionTable(report)} />
+      <Table label="Q by condition" headings={headings} rows={rows} />
       <Facts facts={reportFacts(report)} />
       <p class="muted">{[COST_NOTE, ...report.notes].join(" ")}</p>
     </Card>

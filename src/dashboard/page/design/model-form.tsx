@@ -24,7 +24,7 @@ export function ModelForm({ form: { operation, title, fields } }: { form: Descri
   const filled = fields.filter(({ name, required }) => required || ALSO_FILLED[operation].includes(name));
   const example = Object.fromEntries(filled.map((field) => [field.name, field.example]));
   const [typed, setTyped] = useRemembered<Typed>(operation, example);
-  const initial = useRef(typed).current;
+
   const result = useRef<HTMLDivElement>(null);
   const asked = Object.fromEntries(fields.map(({ name }) => [name, typed[name]]));
   const { data, error, loading } = useQuery(operation, asked as never);
@@ -37,7 +37,7 @@ export function ModelForm({ form: { operation, title, fields } }: { form: Descri
     <div class="design">
       <Card title={title}>
         <Form
-          fields={fields.map((field) => ({ ...field, initial: initial[field.name], size: "half" }))}
+          fields={fields.map((field) => ({ ...field, initial: typed[field.name], size: "half" }))}
           messages={toned("fault", [error])}
           onSubmit={submit}
         >

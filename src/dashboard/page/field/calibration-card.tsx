@@ -42,7 +42,7 @@ export function CalibrationCard({ choice, onChoose }: CalibrationCardProps): JSX
       {stored.length > 0 ? (
         <Select label="Correct sweeps with" options={options} value={choice} onChange={onChoose} />
       ) : (
-        <p class="muted">None is stored. It takes a short, an open and a 50 Ω load.</p>
+        <p class="muted">None is stored. You need a short, an open and a 50 Ω load.</p>
       )}
       {chosen && (
         <p class="muted">

@@ -29,7 +29,7 @@ export function Comparison({ record }: { record: string }): JSX.Element {
       data?.sweeps
         .map((entry, pen) => ({
           number: entry.number,
-          label: `(${entry.number})`,
+          label: titleOf(entry),
           pen,
           report: entry.report,
         }))
@@ -63,7 +63,7 @@ export function Comparison({ record }: { record: string }): JSX.Element {
   return (
     <>
       <Card title="Sweeps">
-        <Table label="Changes between sweeps" rows={[COMPARISON_HEADINGS, ...rows]} />
+        <Table label="Changes between sweeps" headings={COMPARISON_HEADINGS} rows={rows} />
         <p class="muted">{comparisonNotes(data).join(" ")}</p>
         <Downloads get={(run) => run("field.export", { record, baseline })} />
         <Disclosure title="Change the baseline, or remove a sweep">

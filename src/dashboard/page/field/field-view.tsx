@@ -17,28 +17,26 @@ export function FieldView(): JSX.Element {
   const [calibration, setCalibration] = useState<CalibrationChoice>();
   const record = data?.records.find(({ name }) => name === chosen) ?? data?.records[0];
   return (
-    <div class="split">
-      <div class="stack">
-        <Messages messages={toned("fault", [error])} />
-        {data && <RecordCard records={data.records} record={record} onChoose={choose} />}
-        <CalibrationCard choice={calibration} onChoose={setCalibration} />
-      </div>
-      <div class="stack">
-        <div class="pair">
+    <div class="stack">
+      <Messages messages={toned("fault", [error])} />
+      <div class="thirds">
+        {data ? <RecordCard records={data.records} record={record} onChoose={choose} /> : <div />}
+        <div class="stack">
+          <CalibrationCard choice={calibration} onChoose={setCalibration} />
           <TakeSweep record={record?.name} calibration={calibration} />
-          <LiveCard record={record?.name} calibration={calibration} />
         </div>
-        {record?.sweepCount ? (
-          <Comparison key={record.name} record={record.name} />
-        ) : (
-          <Card title="Sweeps">
-            <Empty>
-              Take a sweep, change one thing, and take another. They will be laid over each other here, with
-              the change in R, X and resonance.
-            </Empty>
-          </Card>
-        )}
+        <LiveCard record={record?.name} calibration={calibration} />
       </div>
+      {record?.sweepCount ? (
+        <Comparison key={record.name} record={record.name} />
+      ) : (
+        <Card title="Sweeps">
+          <Empty>
+            Take a sweep, change one thing, and take another. They will be laid over each other here, with the
+            change in R, X and resonance.
+          </Empty>
+        </Card>
+      )}
     </div>
   );
 }

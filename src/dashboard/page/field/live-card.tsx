@@ -4,7 +4,7 @@ import { useObstacles } from "../link/obstacles.js";
 import { useAction } from "../link/use-action.js";
 import { useNow, useTopic } from "../link/use-station.js";
 import { Button, Gate } from "../ui/button.js";
-import { Card } from "../ui/card.js";
+import { Card, Empty } from "../ui/card.js";
 import { Tiles } from "../ui/figures.js";
 import { Badge, Messages } from "../ui/note.js";
 import { showAge, showOffset, showOhms, shown } from "../ui/words.js";
@@ -23,7 +23,7 @@ export function LiveCard({ record, calibration }: Measuring): JSX.Element {
   return (
     <Card
       title="Live advice"
-      class={isFresh ? "" : "stale"}
+      class={isFresh ? "live" : "live stale"}
       aside={
         isFresh ? <Badge tone="good" text="Live" /> : reading && <Badge tone="stale" text={showAge(ageMs)} />
       }
@@ -45,10 +45,10 @@ export function LiveCard({ record, calibration }: Measuring): JSX.Element {
           {[...more, reading.caveat].map((text) => text && <p class="muted">{text}</p>)}
         </>
       ) : (
-        <p class="muted">
+        <Empty>
           It sweeps again and again, and says how much inductance to add or remove while you turn the
-          variometer or move a tap by hand.
-        </p>
+          variometer or move a tap by hand. Keep the transmitter off.
+        </Empty>
       )}
       <Gate why={!running && obstacle}>
         <Button

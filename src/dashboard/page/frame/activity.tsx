@@ -28,9 +28,11 @@ function useActivity(): [tone: Tone, title: string, detail: string] {
   if (status === "connecting") return ["busy", "Connecting", ""];
   if (status === "lost") return ["fault", "No link", "Reconnecting"];
   if (interlock?.transmitting) return ["warning", "Transmitting", job?.message || "Nothing moves or sweeps"];
-  if (job) return ["busy", jobTitle(job.name), job.message];
+  // A running log would make this flicker at every reading.
+  const isLogging = qLog?.status === "running";
+  if (job && !(isLogging && job.name === "q")) return ["busy", jobTitle(job.name), job.message];
   if (failed) return ["fault", "Device fault", failed.detail];
   if (interlock?.reason) return ["warning", "Interlock holds", interlock.reason];
-  if (qLog?.status === "running") return ["good", "Logging Q", qLog.coil];
+  if (isLogging) return ["good", "Logging Q", qLog.coil];
   return ["good", "Ready", auto && !auto.unavailable ? `Auto-retune is ${auto.enabled ? "on" : "off"}` : ""];
 }

@@ -4,6 +4,7 @@ import { Empty } from "../ui/card.js";
 import { Icon } from "../ui/icon.js";
 import { Activity } from "./activity.js";
 import { LinkBanner, Notices } from "./banners.js";
+import { Fence } from "./fence.js";
 import { Navigation, useView } from "./navigation.js";
 import { SimulatorBar } from "./simulator-bar.js";
 import { Stop } from "./stop.js";
@@ -33,7 +34,7 @@ export function App(): JSX.Element {
         <h1 class="unseen">{view.title}</h1>
         <SimulatorBar actions={view.simulation} />
         <Notices />
-        {hasState ? <view.Content /> : <Empty>Waiting for the station.</Empty>}
+        <Fence key={view.hash}>{hasState ? <view.Content /> : <Empty>Waiting for the station.</Empty>}</Fence>
       </main>
     </Theme.Provider>
   );

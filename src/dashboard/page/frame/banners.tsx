@@ -7,7 +7,7 @@ import { showSpan } from "../ui/words.js";
 export function LinkBanner(): JSX.Element | null {
   const nowMs = useNow();
   if (useLinkStatus() !== "lost") return null;
-  const age = station.heardMs ? `What you see is at least ${showSpan(nowMs - station.heardMs)} old.` : "";
+  const age = station.heardMs ? `What you see is about ${showSpan(nowMs - station.heardMs)} old.` : "";
   return (
     <div class="link-banner">
       <Note tone="fault">The station does not answer. {age} Reconnecting.</Note>

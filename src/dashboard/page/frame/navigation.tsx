@@ -30,7 +30,7 @@ const VIEWS: View[] = [
     title: "Coil Q",
     icon: "coil",
     Content: CoilQView,
-    simulation: ["spray-coil", "wipe-coil"],
+    simulation: ["spray-coil", "wipe-coil", "vna-coil-shunt", "vna-coil-series", "vna-coil-reflection"],
   },
   {
     hash: "#field",

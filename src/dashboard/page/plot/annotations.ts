@@ -56,7 +56,7 @@ export function drawMarkers(plot: uPlot, { markers = [] }: ChartSpec, palette: P
     for (const { x: value, shape, label } of markers) {
       const x = at(value);
       if (!(x >= left && x <= right)) continue;
-      const colour = palette({ line: "--muted", triangle: "--muted", cross: "--fault" }[shape]);
+      const colour = palette({ line: "--muted", triangle: "--edge", cross: "--fault" }[shape]);
       context.strokeStyle = context.fillStyle = colour;
       context.lineWidth = shape === "cross" ? 2 : 1;
       context.setLineDash(shape === "line" ? [3, 3] : []);

@@ -53,7 +53,7 @@ export function draw(host: HTMLElement, spec: ChartSpec, onZoom?: (range: Range)
       {
         ...axis,
         size: x.isTime ? 54 : 40,
-        space: 28,
+        space: 22,
         ...(y.logTicks && { splits: y.logTicks, filter: (_, ticks) => ticks }),
         values: (_, ticks) => (y.logTicks ? ticks : numberTicks(ticks.map((tick) => tick / (y.per ?? 1)))),
       },
@@ -84,7 +84,7 @@ function seriesOf(trace: Trace, palette: Palette): uPlot.Series {
   return {
     stroke,
     width: trace.low ? 1.25 : 2,
-    dash: dash.map((length) => length * devicePixelRatio),
+    dash: trace.low ? [] : dash.map((length) => length * devicePixelRatio),
     pxAlign: false,
     ...(trace.dots && { paths: () => null }),
     points: { show: true, size: 6, width: 0, fill: stroke, ...(!trace.dots && { filter: lonePoints }) },

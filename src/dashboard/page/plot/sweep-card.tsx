@@ -17,7 +17,7 @@ interface SweepCardProps {
 }
 
 const SPANS = [
-  [true, "Near the band"],
+  [true, "Band"],
   [false, "Whole sweep"],
 ] as const;
 

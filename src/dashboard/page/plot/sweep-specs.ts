@@ -11,7 +11,6 @@ export interface Overlay extends Pick<Trace, "label" | "pen"> {
 }
 
 const SWR_TICKS = [
-  [1, 1.2, 1.5, 2, 3, 4, 5],
   [1, 1.5, 2, 3, 5, 10],
   [1, 2, 3, 5, 10, 30],
   [1, 3, 10, 30, 100, 1000],
@@ -46,14 +45,14 @@ export function sweepSpecs(
   const swr = overlays.map((overlay) => traceOf(overlay, ({ s11 }) => swrOf(s11)));
   const highestDip = Math.max(...swr.map((trace) => quantile(inView(trace), 0) || 1));
   const logTicks =
-    SWR_TICKS.slice(near ? 0 : 2).find((ticks) => ticks.at(-1)! > 3 * highestDip) ?? SWR_TICKS.at(-1)!;
+    SWR_TICKS.slice(near ? 0 : 1).find((ticks) => ticks.at(-1)! > 3 * highestDip) ?? SWR_TICKS.at(-1)!;
 
   // R and X of one sweep differ in colour and dash. Among several, each sweep keeps its own, and X is the one that slopes.
   const isAlone = overlays.filter(({ pen }) => pen !== "past").length === 1;
   const impedance = overlays.flatMap((overlay) =>
     (["re", "im"] as const).map((part, index) => ({
       ...traceOf(overlay, ({ z, feedpointZ = z }) => feedpointZ[part]),
-      label: `${part === "re" ? "R" : "X"} ${overlay.label}`,
+      label: `${part === "re" ? "R" : "X"}${overlays.length > 1 ? ` ${overlay.label}` : ""}`,
       pen: isAlone && overlay.pen !== "past" ? index : overlay.pen,
     })),
   );
@@ -82,7 +81,7 @@ function frequencyRange(overlays: readonly Overlay[], operatingHz: number | unde
   const band = operatingHz === undefined ? undefined : bandOf(operatingHz);
   const wanted = [
     ...resonances.flatMap(({ frequencyHz, loadedQ }) =>
-      [-1, 1].map((side) => frequencyHz * (1 + side / loadedQ)),
+      [-0.8, 0.8].map((side) => frequencyHz * (1 + side / loadedQ)),
     ),
     ...(band ? [band.lowHz, band.highHz] : []),
     ...(operatingHz === undefined ? [] : [operatingHz]),

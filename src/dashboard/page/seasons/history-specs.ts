@@ -29,7 +29,19 @@ export function historySpecs(history: HistoryAnswer): { title: string; spec: Cha
     y: Scale,
   ): { title: string; spec: ChartSpec }[] =>
     rows.some((row) => row[key])
-      ? [{ title, spec: { x, y, markers, traces: [envelope(rows, key, gapMs)] } }]
+      ? [
+          {
+            title,
+            spec: {
+              x,
+              y,
+              markers,
+              traces: [
+                { ...envelope(rows, key, gapMs), label: title, pen: Object.is(rows, weather) ? 2 : 0 },
+              ],
+            },
+          },
+        ]
       : [];
   return [
     chart("Resonance", checks, "resonanceHz", { show: showFrequency, per: 1e3, unit: "kHz" }),
@@ -47,7 +59,11 @@ export function historySpecs(history: HistoryAnswer): { title: string; spec: Cha
   ].flat();
 }
 
-function envelope<Key extends string>(rows: Rows<Key>, key: Key, gapMs: number): Trace {
+function envelope<Key extends string>(
+  rows: Rows<Key>,
+  key: Key,
+  gapMs: number,
+): Pick<Trace, "x" | "y" | "low"> {
   const points = rows.flatMap((row, index) => {
     const previousMs = rows[index - 1]?.timeMs ?? row.timeMs;
     const point = { x: row.timeMs, extremes: row[key] };
@@ -56,8 +72,6 @@ function envelope<Key extends string>(rows: Rows<Key>, key: Key, gapMs: number):
     return [...[previousMs + gapMs / 3, row.timeMs - gapMs / 3].map((x) => ({ x, extremes: null })), point];
   });
   return {
-    label: "",
-    pen: 0,
     x: points.map(({ x }) => x),
     low: points.map(({ extremes }) => extremes?.[0] ?? null),
     y: points.map(({ extremes }) => extremes?.[1] ?? null),

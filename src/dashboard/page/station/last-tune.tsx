@@ -15,8 +15,9 @@ export function LastTune(): JSX.Element {
 }
 
 function outcomeOf({ outcome, message, timeMs, automatic }: StationState["lastTune"]): Message {
+  // A success is no news, and says nothing of the antenna now.
   return {
-    tone: isSuccess(outcome) ? "good" : outcome === "blocked" ? "warning" : "fault",
-    text: `${automatic ? "Automatic tune" : "Tune"} at ${showWhen(timeMs, station.nowMs)}: ${message}`,
+    tone: isSuccess(outcome) ? "info" : outcome === "blocked" ? "warning" : "fault",
+    text: `${automatic ? "Last auto-retune" : "Last tune"}, ${showWhen(timeMs, station.nowMs)}. ${message}`,
   };
 }

@@ -31,7 +31,15 @@ export function ShaftCard(): JSX.Element {
     if ((await run("jog", { byDeg })) && station.state.setup?.hasRelay) await look.run("check", {});
   };
   return (
-    <Card title="Shaft" class="shaft">
+    <Card
+      title="Shaft"
+      class="shaft"
+      aside={
+        <span class="muted">
+          {showAngle(shaft.minDeg)} to {showAngle(shaft.maxDeg)}
+        </span>
+      }
+    >
       <ShaftDial {...shaft} />
       <Gate why={obstacles.move}>
         <div class="jogs" role="group" aria-label="Jog">

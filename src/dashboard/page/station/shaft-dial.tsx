@@ -14,7 +14,7 @@ export function ShaftDial({ angleDeg, minDeg, maxDeg }: StationState["shaft"]): 
     <div class="dial reading">
       <p>
         <strong>{left(minDeg)}</strong>
-        <span class="muted">left to {showAngle(minDeg)}</span>
+        <span class="muted">to spare</span>
       </p>
       <svg
         viewBox="-112 -112 224 122"
@@ -35,7 +35,7 @@ export function ShaftDial({ angleDeg, minDeg, maxDeg }: StationState["shaft"]): 
       </svg>
       <p>
         <strong>{left(maxDeg)}</strong>
-        <span class="muted">left to {showAngle(maxDeg)}</span>
+        <span class="muted">to spare</span>
       </p>
     </div>
   );

@@ -5,11 +5,11 @@ type Pair = readonly [name: string, value: ComponentChildren];
 /** A few figures, large enough to read at arm's length. */
 export function Tiles({ tiles }: { tiles: readonly (readonly [...Pair, remark?: string])[] }): JSX.Element {
   return (
-    <dl class="tiles reading">
+    <dl class="tiles">
       {tiles.map(([name, value, remark]) => (
         <div>
           <dt>{name}</dt>
-          <dd>{value}</dd>
+          <dd class="reading">{value}</dd>
           {remark && <dd class="remark">{remark}</dd>}
         </div>
       ))}
@@ -32,11 +32,12 @@ export function Facts({ facts }: { facts: readonly Pair[] }): JSX.Element {
 
 interface TableProps {
   label: string;
-  /** The headings first. The first cell of each row names it. */
+  headings: readonly string[];
+  /** The first cell of each names it. */
   rows: readonly (readonly ComponentChildren[])[];
 }
 
-export function Table({ label, rows: [headings = [], ...rows] }: TableProps): JSX.Element {
+export function Table({ label, headings, rows }: TableProps): JSX.Element {
   return (
     <div class="scroller" tabIndex={0} role="group" aria-label={label}>
       <table>
@@ -51,8 +52,8 @@ export function Table({ label, rows: [headings = [], ...rows] }: TableProps): JS
           {rows.map(([name, ...cells]) => (
             <tr>
               <th scope="row">{name}</th>
-              {cells.map((cell) => (
-                <td>{cell}</td>
+              {cells.map((cell, index) => (
+                <td data-heading={headings[index + 1]}>{cell}</td>
               ))}
             </tr>
           ))}

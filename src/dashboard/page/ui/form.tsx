@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useLayoutEffect } from "preact/hooks";
 import { Gate } from "./button.js";
 import { type Message, Messages } from "./note.js";
 
@@ -44,7 +44,7 @@ export function Form({ fields, onSubmit, why, messages = [], inline, children }:
         <div class={inline ? "fields inline" : "fields"}>
           {fields.map((field) => (
             <Input
-              key={`${field.name} ${field.initial}`}
+              key={field.name}
               field={field}
               invalid={messages.some(({ text }) => complaintAbout(field.name).test(text))}
             />
@@ -60,11 +60,15 @@ export function Form({ fields, onSubmit, why, messages = [], inline, children }:
 function Input({ field, invalid }: { field: FormField; invalid: boolean }): JSX.Element {
   const { name, label, example, initial, required, size = "" } = field;
   const id = useId();
+  // What is being typed stays until the value behind it changes.
+  useLayoutEffect(() => {
+    (document.getElementById(id) as HTMLInputElement).value = initial ?? "";
+  }, [initial]);
   const common = {
     id,
     name,
     required,
-    defaultValue: initial,
+
     placeholder: example && `e.g. ${example}`,
     "aria-invalid": invalid,
   };

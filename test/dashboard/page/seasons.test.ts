@@ -1,0 +1,56 @@
+import { describe, expect, it } from "vitest";
+import { saveCheck } from "../../../src/logbook/checks.js";
+import { saveEvent } from "../../../src/logbook/events.js";
+import { DAY_MS, checkAt, logFiveMinuteChecks } from "../../support/five-minute-checks.js";
+import { HOSTILE, button, dashboards, eventually, see } from "./dashboard.js";
+
+const open = dashboards();
+
+describe("the Seasons view", () => {
+  it("starts empty, and follows new checks", async () => {
+    const { page, station } = await open("seasons");
+    await see(page, "Nothing is logged yet.");
+    await station.call("check", {});
+    await eventually(() => page.locator("canvas").count()).toBe(5);
+  });
+
+  it("draws one bad check among thousands, marks a fault, and zooms to it", async () => {
+    const { page, station } = await open("seasons");
+    const { logbook } = station.journal;
+    const nowMs = station.clock.nowMs();
+    const timeMs = nowMs - 73 * DAY_MS;
+    logFiveMinuteChecks(logbook, nowMs, 100);
+    saveCheck(logbook, checkAt(timeMs, { swr: 7.77 }));
+    saveEvent(logbook, { timeMs, level: "fault", code: "test", message: HOSTILE });
+    await page.reload();
+    await see(page, "1 fault and 401 tunes");
+
+    const swr = page.locator("figure", { hasText: /^SWR/ });
+    const area = (await swr.locator(".u-over").boundingBox())!;
+    const canvas = (await swr.locator("canvas").boundingBox())!;
+    // Where the trace's blue is found, high up in the plot.
+    const peakX = await swr.locator("canvas").evaluate(
+      (element: HTMLCanvasElement, y) => {
+        const { data } = element.getContext("2d")!.getImageData(0, y, element.width, 1);
+        return (
+          data.findIndex((red, at) => at % 4 === 0 && data[at + 3]! > 100 && data[at + 2]! > red + 80) / 4
+        );
+      },
+      Math.round(area.y - canvas.y + 0.15 * area.height),
+    );
+    expect((canvas.x + peakX - area.x) / area.width).toBeCloseTo(1 - 73 / 365, 2);
+
+    await page.mouse.move(canvas.x + peakX - 30, area.y + 30);
+    await page.mouse.down();
+    await page.mouse.move(canvas.x + peakX + 30, area.y + 30, { steps: 3 });
+    await page.mouse.up();
+    await see(page, "in each 2 h");
+    await page.getByRole("listitem").filter({ hasText: HOSTILE }).getByRole("button").click();
+    await see(page, "in each 2.4 min");
+    await page.mouse.move(area.x + area.width / 2, area.y + 30);
+    await see(swr, "7.77");
+    await button(page, "Hour").click();
+    await see(page, "in each 6 s");
+    expect(await page.getByText(HOSTILE).count()).toBe(0);
+  });
+});
