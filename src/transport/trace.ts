@@ -51,7 +51,10 @@ export function tracingHost({ ports, clock }: Host, writeLine: (line: string) =>
     return {
       write(bytes) {
         note(address, "sent", asText(bytes));
-        return wire.write(bytes);
+        return wire.write(bytes).catch((error: unknown) => {
+          note(address, "lost", messageOf(error));
+          throw error;
+        });
       },
       close() {
         note(address, "closed");
@@ -60,7 +63,10 @@ export function tracingHost({ ports, clock }: Host, writeLine: (line: string) =>
     };
   };
   const list: Host["ports"]["list"] = async () => {
-    const found = await ports.list();
+    const found = await ports.list().catch((error: unknown) => {
+      note("", "list", messageOf(error), codeOf(error));
+      throw error;
+    });
     note("", "list", JSON.stringify(found));
     return found;
   };
@@ -69,7 +75,7 @@ export function tracingHost({ ports, clock }: Host, writeLine: (line: string) =>
 }
 
 export function parseTrace(text: string, sourceName = "The trace"): TraceEntry[] {
-  const [header, ...lines] = text.split(/\r?\n/);
+  const [header, ...lines] = text.replace(/^\uFEFF/, "").split(/\r?\n/);
   if (header?.trim() !== TRACE_HEADER)
     throw new InputError("bad-trace", `${sourceName} does not begin with ${TRACE_HEADER}`);
   return lines.flatMap((line, index) => {
