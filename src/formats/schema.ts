@@ -56,7 +56,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
       issue.code === "unrecognized_keys"
         ? issue.keys.map(explain).join("\n")
         : `expected a section with ${known.join(", ")}`,
-  }) as z.ZodObject<Shape, z.core.$strict>;
+  });
 }
 
 /** One line a problem, each with the key, the value and what was expected. */
