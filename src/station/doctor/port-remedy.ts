@@ -1,6 +1,6 @@
 import { isTcpAddress } from "../../transport/tcp.js";
 import type { PortInfo } from "../../transport/wire.js";
-import { type Finding, warning } from "./check.js";
+import { type Finding, failed, warning } from "./check.js";
 import type { Computer, Program } from "./computer.js";
 import { type PortRole, ROLE_NOUNS, portsFitting } from "./port-roles.js";
 
@@ -34,6 +34,13 @@ export async function withPortRemedy(
   const holders = isSerial(port.path) ? await computer.holdersOf(port.path) : [];
   if (finding.status !== "failed")
     return holders.length > 0 ? warning(finding.detail, closeAdvice(port, holders)) : finding;
+  // The driver's own advice can only guess at the group.
+  if (finding.code === "port-denied")
+    return failed(
+      finding.code,
+      `Cannot open ${port.path}: permission denied.`,
+      await groupAdvice(port, computer),
+    );
   const remedies =
     holders.length > 0
       ? [closeAdvice(port, holders)]
@@ -59,7 +66,6 @@ async function remediesFor(
   if (code.endsWith("-firmware") && !(await computer.hasProgram("avrdude")))
     remedies.push("Flashing needs avrdude, which is not on the PATH: install it first.");
   if (isTcpAddress(port.path)) return remedies;
-  if (code === "port-denied") return [await groupAdvice(port, computer)];
   if (code === "ports-unlisted") return [`Give ${port.key} the port's name in place of "auto".`];
 
   const fitting = portsFitting(port.role, listed ?? []);
