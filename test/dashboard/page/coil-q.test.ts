@@ -39,7 +39,7 @@ describe("the Coil Q view", () => {
     await button(log, "Add reading").click();
     await see(card(page, "basket"), "321");
     await button(card(page, "Coils"), HOSTILE).click();
-    await see(page, "minutes from the first reading");
+    await see(page, "from the first reading");
 
     const readings = unzip((await download(page, "All files (ZIP)")).bytes).get("coil-q/readings.csv")!;
     expect(readings).toMatch(/^basket,.*,321,/m);

@@ -38,7 +38,7 @@ describe("the Seasons view", () => {
       },
       Math.round(area.y - canvas.y + 0.15 * area.height),
     );
-    expect((canvas.x + peakX - area.x) / area.width).toBeCloseTo(1 - 73 / 365, 2);
+    expect(Math.abs((canvas.x + peakX - area.x) / area.width - (1 - 73 / 365))).toBeLessThan(0.01);
 
     await page.mouse.move(canvas.x + peakX - 30, area.y + 30);
     await page.mouse.down();

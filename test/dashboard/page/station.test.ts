@@ -84,7 +84,7 @@ describe("the Station view", () => {
     await see(page, "The shaft has moved since.");
     await eventually(() => world.circuit.shaftDeg).toBeLessThan(5);
     await button(page, "Learn").click();
-    const learned = card(page, "Shaft").getByText("of backlash");
+    const learned = card(page, "Move, home and learn").getByText("of backlash");
     expect(Number(/([\d.]+)°/.exec(await learned.innerText())![1])).toBeCloseTo(
       world.circuit.parts.backlashDeg,
       0,
@@ -104,7 +104,7 @@ describe("the Station view", () => {
     await see(page, "Last auto-retune");
     expect(world.circuit.swr(477_000)).toBeLessThan(1.15);
     await button(page, "Stop").click();
-    await see(tuning, "Auto-retune is off. Stop was pressed.");
+    await see(tuning, "Stop was pressed.");
     expect(await tuning.getByRole("switch").isChecked()).toBe(false);
   });
 

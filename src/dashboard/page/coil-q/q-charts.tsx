@@ -8,7 +8,11 @@ import type { ChartSpec } from "../plot/spec.js";
 import { Card, Empty } from "../ui/card.js";
 import { showMoment, showPercent } from "../ui/words.js";
 
-const HOUR_S = 3600;
+const UNITS = [
+  [86_400, "days"],
+  [3600, "hours"],
+  [60, "minutes"],
+] as const;
 
 export function QCharts({ reports }: { reports: CoilReport[] }): JSX.Element {
   const [time, wetness] = useMemo(() => [againstTime(reports), againstWetness(reports)], [reports]);
@@ -33,16 +37,16 @@ export function QCharts({ reports }: { reports: CoilReport[] }): JSX.Element {
 function againstTime(reports: CoilReport[]): ChartSpec {
   const isAlone = reports.length === 1;
   const longestS = Math.max(...reports.map(({ firstMs, lastMs }) => lastMs - firstMs)) / 1000;
-  const [per, unit] = longestS > 3 * HOUR_S ? [HOUR_S, "hours"] : [60, "minutes"];
+  const [unitS, unit] = UNITS.find(([lengthS]) => longestS > 3 * lengthS) ?? [1, "seconds"];
   return {
     x: isAlone
       ? { isTime: true, show: showMoment }
-      : { show: showDuration, per, unit: `${unit} from the first reading` },
+      : { show: (elapsed) => showDuration(elapsed * unitS), unit: `${unit} from the first reading` },
     y: { show: showQ },
     traces: reports.map(({ coil, series, firstMs }, pen) => ({
       label: coil,
       pen,
-      x: series.map(({ timeMs }) => (isAlone ? timeMs : (timeMs - firstMs) / 1000)),
+      x: series.map(({ timeMs }) => (isAlone ? timeMs : (timeMs - firstMs) / 1000 / unitS)),
       y: series.map(({ q }) => q),
     })),
     markers: isAlone
@@ -59,7 +63,13 @@ function againstWetness(reports: CoilReport[]): ChartSpec {
     // The plot keeps one point for each x.
     const x = points.map(({ wetness }, index) => wetness! + index * 1e-9);
     // Dots of several coils would differ by colour alone, so those are joined by their pens' lines.
-    return { label: coil, pen, x, y: points.map(({ q }) => q), dots: reports.length === 1 };
+    return {
+      label: coil,
+      pen,
+      x,
+      y: points.map(({ q }) => q),
+      dots: reports.length === 1 ? ("alone" as const) : ("joined" as const),
+    };
   });
   return {
     x: { show: showPercent, per: 0.01, unit: "% wet", range: [-0.03, 1.03] },

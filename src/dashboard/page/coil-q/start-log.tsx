@@ -28,6 +28,8 @@ export function StartLog({ last, onStart }: { last?: QLogState; onStart: () => v
       : { name: "intervalS", label: "Read every", initial: "10 s", size: "half" },
     { name: "frequencyHz", label: "Frequency, if not the usual", example: "475.7 kHz" },
   ];
+  if (meter !== "station" && meter !== "typed")
+    fields.push({ name: "capacitorQ", label: "The capacitor's Q, if known", example: "2000" });
   const start = (typed: Typed): void => {
     onStart();
     void run("q.logStart", {

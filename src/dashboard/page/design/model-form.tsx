@@ -20,6 +20,13 @@ const ALSO_FILLED: Record<Description["operation"], string[]> = {
   "model.power": ["topWires", "topLengthM", "groundLossOhms"],
 };
 
+// The row that best answers the form's question, where that is not its first.
+const LEADING: Partial<Record<Description["operation"], string>> = {
+  "model.variometer": "Inductance",
+  "model.ground": "Ground loss",
+  "model.power": "EIRP",
+};
+
 export function ModelForm({ form: { operation, title, fields } }: { form: Description }): JSX.Element {
   const filled = fields.filter(({ name, required }) => required || ALSO_FILLED[operation].includes(name));
   const example = Object.fromEntries(filled.map((field) => [field.name, field.example]));
@@ -28,7 +35,8 @@ export function ModelForm({ form: { operation, title, fields } }: { form: Descri
   const result = useRef<HTMLDivElement>(null);
   const asked = Object.fromEntries(fields.map(({ name }) => [name, typed[name]]));
   const { data, error, loading } = useQuery(operation, asked as never);
-  const [first, ...rows] = data?.rows ?? [];
+  const first = data?.rows.find(({ label }) => label === LEADING[operation]) ?? data?.rows[0];
+  const rows = data?.rows.filter((row) => row !== first) ?? [];
   const submit = (values: Typed): void => {
     setTyped(values);
     result.current?.scrollIntoView({ block: "nearest" });

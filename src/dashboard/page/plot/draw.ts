@@ -86,7 +86,7 @@ function seriesOf(trace: Trace, palette: Palette): uPlot.Series {
     width: trace.low ? 1.25 : 2,
     dash: trace.low ? [] : dash.map((length) => length * devicePixelRatio),
     pxAlign: false,
-    ...(trace.dots && { paths: () => null }),
+    ...(trace.dots === "alone" && { paths: () => null }),
     points: { show: true, size: 6, width: 0, fill: stroke, ...(!trace.dots && { filter: lonePoints }) },
   };
 }

@@ -41,7 +41,11 @@ export function Swatch(trace: Pick<Trace, "pen" | "dots">): JSX.Element {
   const { colour, dash } = styleOf(trace);
   return (
     <svg class="swatch" viewBox="0 0 24 8" aria-hidden="true" style={{ color: `var(${colour})` }}>
-      {trace.dots ? <circle cx="12" cy="4" r="3" /> : <path d="M0 4h24" stroke-dasharray={dash.join(" ")} />}
+      {trace.dots === "alone" ? (
+        <circle cx="12" cy="4" r="3" />
+      ) : (
+        <path d="M0 4h24" stroke-dasharray={dash.join(" ")} />
+      )}
     </svg>
   );
 }

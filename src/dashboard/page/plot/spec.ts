@@ -10,7 +10,7 @@ export interface Trace {
   low?: (number | null)[];
   /** Each pen has a colour, and a dash pattern for those who cannot tell it. "past" is grey. */
   pen: number | "past";
-  dots?: boolean;
+  dots?: "alone" | "joined";
 }
 
 export interface Scale {

@@ -13,13 +13,15 @@ const GAP = { buckets: 3, leastMs: 65 * 60_000 };
 export function historySpecs(history: HistoryAnswer): { title: string; spec: ChartSpec }[] {
   const { fromMs, toMs, bucketMs, checks, weather, tunes, faults } = history;
   const gapMs = Math.max(GAP.buckets * bucketMs, GAP.leastMs);
+  // Keeps the newest point off the edge.
+  const marginMs = Math.max(1000, 0.008 * (toMs - fromMs));
   const markers: Marker[] = [
     ...tunes.map(({ timeMs }) => ({ x: timeMs, shape: "triangle" as const })),
     ...faults.map(({ timeMs }) => ({ x: timeMs, shape: "cross" as const })),
   ];
   const x: ChartSpec["x"] = {
     isTime: true,
-    range: [Math.min(fromMs, toMs - 60_000), toMs],
+    range: [fromMs - marginMs, toMs + marginMs],
     show: showMoment,
   };
   const chart = <Key extends string>(

@@ -3,7 +3,7 @@ import type { AutoStatus } from "../../../station/tuning/auto-retune.js";
 import { useAction } from "../link/use-action.js";
 import { useNow, useTopic } from "../link/use-station.js";
 import { Button, Gate } from "../ui/button.js";
-import { Messages, toned } from "../ui/note.js";
+import { Messages } from "../ui/note.js";
 import { showSpan } from "../ui/words.js";
 
 export function AutoSwitch(): JSX.Element {
@@ -30,18 +30,16 @@ export function AutoSwitch(): JSX.Element {
           </Button>
         </div>
       </Gate>
-      <Messages
-        messages={[
-          ...toned("warning", [auto?.offBecause && `Auto-retune is off. ${auto.offBecause}`]),
-          ...messages,
-        ]}
-      />
+      <Messages messages={messages} />
     </>
   );
 }
 
-function progressOf({ enabled, nextCheckMs, moves, movesPerDay }: AutoStatus, nowMs: number): string {
-  if (!enabled) return "The shaft turns only when you ask.";
+function progressOf(
+  { enabled, offBecause, nextCheckMs, moves, movesPerDay }: AutoStatus,
+  nowMs: number,
+): string {
+  if (!enabled) return offBecause ?? "The shaft turns only when you ask.";
   const next = nextCheckMs === null ? "Checking now" : `Next check in ${showSpan(nextCheckMs - nowMs)}`;
   return `${next}. ${moves} of ${movesPerDay} daily moves used.`;
 }

@@ -8,10 +8,13 @@ const Reason = createContext<string | undefined>(undefined);
 /** Holds controls that need the station. It is the only way to disable one, so that none is disabled unexplained. */
 export function Gate({ why, children }: { why?: string | false; children: ComponentChildren }): JSX.Element {
   const id = useId();
-  const reason = useLinkStatus() === "live" ? why : "No link to the station.";
+  const outerId = useContext(Reason);
+  const isLive = useLinkStatus() === "live";
+  // Within a closed gate, its one reason serves.
+  const reason = !outerId && (isLive ? why : "No link to the station.");
   return (
     <div class="gate">
-      <Reason.Provider value={reason ? id : undefined}>{children}</Reason.Provider>
+      <Reason.Provider value={reason ? id : outerId}>{children}</Reason.Provider>
       <p id={id} class="why">
         {reason}
       </p>
