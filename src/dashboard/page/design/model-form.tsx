@@ -37,6 +37,7 @@ export function ModelForm({ form: { operation, title, fields } }: { form: Descri
   const { data, error, loading } = useQuery(operation, asked as never);
   const first = data?.rows.find(({ label }) => label === LEADING[operation]) ?? data?.rows[0];
   const rows = data?.rows.filter((row) => row !== first) ?? [];
+  const [figure, ...remarks] = first?.text.split(": ") ?? [];
   const submit = (values: Typed): void => {
     setTyped(values);
     result.current?.scrollIntoView({ block: "nearest" });
@@ -58,7 +59,8 @@ export function ModelForm({ form: { operation, title, fields } }: { form: Descri
             <>
               <p class="lead">
                 <span class="muted">{first.label}</span>
-                <strong>{first.text}</strong>
+                <strong>{figure}</strong>
+                {remarks.join(": ")}
               </p>
               <Facts facts={rows.map(({ label, text }) => [label, text])} />
             </>

@@ -6,15 +6,18 @@ import { useNow, useTopic } from "../link/use-station.js";
 import { Button, Gate } from "../ui/button.js";
 import { Card, Empty } from "../ui/card.js";
 import { Tiles } from "../ui/figures.js";
-import { Badge, Messages } from "../ui/note.js";
+import { Badge, Messages, toned } from "../ui/note.js";
 import { showAge, showOffset, showOhms, shown } from "../ui/words.js";
 import type { Measuring } from "./take-sweep.js";
 
 const STALE_MS = 10_000;
+const MAY_TURN =
+  "Auto-retune is on, and may turn the shaft whenever this is not running. Press Stop before you touch the coil.";
 
 /** Says how much inductance to add or remove, while someone turns the variometer or moves a tap. */
 export function LiveCard({ record, calibration }: Measuring): JSX.Element {
   const { running = false, reading } = useTopic("fieldLive") ?? {};
+  const isAuto = useTopic("auto")?.enabled;
   const obstacle = useObstacles().measure;
   const { run, messages } = useAction();
   const ageMs = useNow() - (reading?.timeMs ?? 0);
@@ -57,7 +60,7 @@ export function LiveCard({ record, calibration }: Measuring): JSX.Element {
           {running ? "End live advice" : "Start live advice"}
         </Button>
       </Gate>
-      <Messages messages={messages} />
+      <Messages messages={[...toned("warning", [isAuto && MAY_TURN]), ...messages]} />
     </Card>
   );
 }

@@ -33,7 +33,7 @@ export function ShaftSetup(): JSX.Element {
           <Form
             inline
             fields={[
-              { name: "atDeg", label: "With no home switch: the dial reads", example: "72", required: true },
+              { name: "atDeg", label: "No home switch? Its dial reads", example: "72", required: true },
             ]}
             messages={declare.messages}
             onSubmit={({ atDeg }) => declare.run("home", { atDeg })}
