@@ -26,8 +26,8 @@ export function resonantDeck({
 }: ResonantAntenna): string {
   const loads = mesh.loads.map((address, index) => {
     const reactanceOhms = reactancesOhms[index]!;
-    const { inductanceH, capacitanceF } = loadingFor(reactanceOhms, frequencyHz);
-    return loadCard(address, Math.max(0, -reactanceOhms) / coilQ, inductanceH ?? 0, capacitanceF ?? 0);
+    const { inductanceH, seriesCapacitorF } = loadingFor(reactanceOhms, frequencyHz);
+    return loadCard(address, Math.max(0, -reactanceOhms) / coilQ, inductanceH ?? 0, seriesCapacitorF ?? 0);
   });
   return writeDeck(
     [
