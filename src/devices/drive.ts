@@ -9,6 +9,8 @@ export interface Drive {
   readonly maxDeg: number;
   /** The spacing of the angles at which it can come to rest. */
   readonly resolutionDeg: number;
+  /** How far it has lately come to rest from where it was sent. None for a drive that counts steps. */
+  readonly scatterDeg?: number;
   /** Undefined while the position is lost. */
   readonly angleDeg: number | undefined;
   /** How far it has turned upward since it last turned downward. Zero if that is not known. */

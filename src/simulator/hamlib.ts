@@ -42,6 +42,11 @@ export class SimulatedRotor implements SimulatedDevice {
   resolutionDeg = 0.1;
   /** How long the brake takes to lift. */
   startDelayMs = 200;
+  /** How far it runs past a command. Negative if it stops short. */
+  overrunDeg = 0;
+  /** A command for which this is true fails, as with a controller that is not answering. */
+  refuses: (command: string) => boolean = () => false;
+  readingErrorDeg = (): number => 0;
   readonly #clock: Clock;
   #halt: (() => void) | undefined;
 
@@ -52,8 +57,9 @@ export class SimulatedRotor implements SimulatedDevice {
     this.#clock = clock;
   }
 
-  readonly connect = daemon(([command, azimuth, elevation]) => {
-    if (command === "p") return `${this.#rounded(this.azimuthDeg).toFixed(2)}\n0.00`;
+  readonly connect = daemon(([command = "", azimuth, elevation]) => {
+    if (this.refuses(command)) return "RPRT -5";
+    if (command === "p") return `${this.#rounded(this.azimuthDeg + this.readingErrorDeg()).toFixed(2)}\n0.00`;
     if (command === "S") this.stop();
     else if (command !== "P" || elevation === undefined) return undefined;
     else if (Number(azimuth) >= -180 && Number(azimuth) <= 450) this.#turnTo(Number(azimuth));
@@ -72,10 +78,11 @@ export class SimulatedRotor implements SimulatedDevice {
   #turnTo(azimuthDeg: number): void {
     this.commandedDeg.push(azimuthDeg);
     this.stop();
-    const [targetDeg, startsAtMs] = [
-      this.#rounded(azimuthDeg),
-      this.#clock.monotonicMs() + this.startDelayMs,
-    ];
+    const distanceDeg = this.#rounded(azimuthDeg) - this.azimuthDeg;
+    if (Math.abs(distanceDeg) <= Math.max(1e-9, -this.overrunDeg)) return;
+    const targetDeg =
+      this.#rounded(azimuthDeg) + Math.sign(distanceDeg) * Math.min(this.overrunDeg, Math.abs(distanceDeg));
+    const startsAtMs = this.#clock.monotonicMs() + this.startDelayMs;
     this.#halt = repeat(this.#clock, TICK_MS, () => {
       if (this.#clock.monotonicMs() < startsAtMs) return;
       const stepDeg = (this.speedDegPerS * TICK_MS) / 1000;

@@ -57,6 +57,8 @@ export class Station implements StationClient {
   readonly #jobs = new JobQueue();
   readonly #services = new Map<unknown, Service>();
   #closing: Promise<void> | undefined;
+  /** Neither a new job nor closing may cut into a Stop. */
+  #stopping: Promise<unknown> = Promise.resolve();
 
   constructor(setup: StationSetup) {
     const { config, host, simulation } = setup;
@@ -112,6 +114,7 @@ export class Station implements StationClient {
         show(message);
         call.progress(message);
       };
+      await this.#stopping;
       show("");
       const access = new AntennaAccess(this, controller, { progress, warn: call.warn }, options);
       try {
@@ -148,8 +151,10 @@ export class Station implements StationClient {
   async stop(): Promise<{ angleDeg: number | null }> {
     const ended = this.#jobs.cancelAll(new VariobenchError("stopped", "Stopped by the operator."));
     this.stopped.emit();
-    const [angleDeg] = await Promise.all([this.devices.stopDrive(), ended]);
-    return { angleDeg: angleDeg ?? null };
+    const halted = this.devices.stopDrive();
+    this.#stopping = Promise.allSettled([this.#stopping, halted]).then(() => undefined);
+    await Promise.allSettled([halted, ended]);
+    return { angleDeg: (await halted) ?? null };
   }
 
   /** Leaves the shaft at rest, the relay on the transmitter and the VNA sweeping for its owner. */
@@ -158,6 +163,7 @@ export class Station implements StationClient {
       const ended = this.#jobs.cancelAll(shuttingDown());
       await Promise.allSettled([...this.#services.values()].map(async (service) => service.close?.()));
       await ended;
+      await this.#stopping;
       await this.interlock.close();
       await this.devices.close();
       this.journal.close();

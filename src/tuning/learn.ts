@@ -56,7 +56,7 @@ export async function learn(rig: TuningRig, frequencyHz: number, nameplate: Name
   }
 
   const fit = fitCurve(measured, middleInductanceH(nameplate));
-  if (!(fit.scatterDeg <= Math.max(MOST_SCATTER_DEG, drive.resolutionDeg / 2))) {
+  if (!(fit.scatterDeg <= Math.max(MOST_SCATTER_DEG, new Shaft(drive, 0).playOfStopsDeg / 2))) {
     await drive.distrustPosition();
     const advice =
       "The shaft slips, or the antenna changed meanwhile: check the coupling, and learn in settled weather";

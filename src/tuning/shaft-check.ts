@@ -1,13 +1,15 @@
 import { DeviceError } from "../core/errors.js";
 import { radians } from "../core/numbers.js";
 import { CurveTracker, LEARNED_DOUBT, NAMEPLATE_DOUBT, type Sighting } from "./curve-tracker.js";
-import { type VariometerCurve, logSwing } from "./curve.js";
+import { type VariometerCurve, inductanceRange, logSwing } from "./curve.js";
 
 const SURPRISE_SIGMAS = 4;
 // Smaller surprises than these, in degrees at the curve's steepest, are put down to wind and wear.
 const LEAST_SLIP_DEG = 1;
 const LEAST_MISFIT_DEG = 0.3;
 const MOST_GAIN_ERROR = 0.4;
+// Of the swing. No error in the curve takes away more room than this.
+const SURE_ROOM = 0.1;
 
 function isSurprise(
   tracker: CurveTracker,
@@ -54,8 +56,32 @@ export function shaftFault(
     );
   }
   const advice = "Check the coupling, the drive's gearing and the [variometer] figures in the station file";
-  const moved = `the resonance moved ${Math.round(100 * share)}% as far as it should`;
+  const moved =
+    Math.abs(share - 1) < 0.2
+      ? "the resonance is not where the earlier moves put it"
+      : `the resonance moved ${Math.round(100 * share)}% as far as it should`;
   return new DeviceError("slipped", `${turned}, but ${moved}: the shaft may be slipping. ${advice}.`);
+}
+
+/** A shaft that stalls in a short move looks like the end of the curve. The fault, if the real end is far off. */
+export function falseEnd(
+  curve: VariometerCurve,
+  limits: { minDeg: number; maxDeg: number },
+  latest: Sighting,
+  wantedLoading: number,
+): DeviceError | undefined {
+  const wantedH = curve.inductanceH(latest.angleDeg) * Math.exp(wantedLoading - latest.loading);
+  const { leastH, mostH } = inductanceRange(curve, limits);
+  const room = Math.log(wantedLoading > latest.loading ? mostH / wantedH : wantedH / leastH);
+  const isAtLimit =
+    Math.min(latest.angleDeg - limits.minDeg, limits.maxDeg - latest.angleDeg) <
+    2 * latest.angleSigmaDeg + LEAST_SLIP_DEG;
+  if (isAtLimit || room < SURE_ROOM * logSwing(curve)) return undefined;
+  const advice = `Check the motor's supply and the coupling, and run "variobench learn"`;
+  return new DeviceError(
+    "stalled",
+    `The resonance stopped following the shaft, well short of its limit. ${advice}.`,
+  );
 }
 
 /** Rain can look like a slip. If the resonance goes on moving while the shaft is still, it was the antenna. */

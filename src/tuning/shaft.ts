@@ -14,6 +14,11 @@ export class Shaft {
     return slackDeg > 1e-6 ? slackDeg : 0;
   }
 
+  /** How far apart two stops at one angle may be, or two neighbouring stops. */
+  get playOfStopsDeg(): number {
+    return Math.max(this.drive.resolutionDeg, 2 * (this.drive.scatterDeg ?? 0));
+  }
+
   /** A generous estimate for `approach`. */
   approachTimeMs(targetDeg: number): number {
     let fromDeg = this.drive.angleDeg ?? targetDeg;
@@ -37,7 +42,7 @@ export class Shaft {
     const stopDeg = drive.nearestStopDeg(targetDeg);
     const riseDeg = stopDeg - (drive.angleDeg ?? Infinity);
     if (riseDeg > this.slackDeg - 1e-6) return riseDeg > 1e-6 ? [stopDeg] : [];
-    const runUpDeg = this.backlashDeg === 0 ? 0 : this.backlashDeg + drive.resolutionDeg;
+    const runUpDeg = this.backlashDeg === 0 ? 0 : this.backlashDeg + this.playOfStopsDeg;
     const belowDeg = drive.nearestStopDeg(Math.max(drive.minDeg, stopDeg - runUpDeg));
     return belowDeg < stopDeg ? [belowDeg, stopDeg] : [stopDeg];
   }

@@ -88,11 +88,11 @@ export class TuneLog {
     onProgress?.(`Resonance at ${showFrequency(resonanceHz)}, SWR ${showSwr(swr)}`);
     if (angleDeg === undefined) return true;
 
-    const { slackDeg } = this.#shaft;
+    const { slackDeg, playOfStopsDeg } = this.#shaft;
     this.sightings.push({
       // As found, the shaft is anywhere in its slack. After our own approach it most likely followed.
       angleDeg: angleDeg + (result.moves === 0 ? slackDeg / 3 : 0),
-      angleSigmaDeg: slackDeg / 3 + drive.resolutionDeg / 8,
+      angleSigmaDeg: slackDeg / 3 + playOfStopsDeg / 8,
       loading: loadingOf(resonanceHz),
       loadingSigma: loadingUncertainty(resonance),
       timeMs: clock.monotonicMs(),

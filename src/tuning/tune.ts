@@ -1,10 +1,11 @@
 import { showAngle, showSwr } from "../formats/display.js";
+import { isOnBestStep } from "./best-step.js";
 import { CurveTracker, LEARNED_DOUBT, NAMEPLATE_DOUBT } from "./curve-tracker.js";
 import { loadingOf, logSwing } from "./curve.js";
 import { NO_RESONANCE } from "./look.js";
 import { type Reading, swrUncertainty } from "./reading.js";
 import type { TuningRig } from "./rig.js";
-import { curveMisfits, isWeather, shaftFault } from "./shaft-check.js";
+import { curveMisfits, falseEnd, isWeather, shaftFault } from "./shaft-check.js";
 import { Shaft } from "./shaft.js";
 import { TuneLog, type TuneRequest } from "./tune-log.js";
 import type { TuneResult } from "./tune-result.js";
@@ -47,8 +48,12 @@ class Tuning {
       const margin = 2 * swrUncertainty(log.resonance!);
       const excess = reading.swr / reading.bestSwr - 1;
       if (excess + margin <= TOLERANCE) return success(reading, log.result.moves);
-      if (log.result.moves >= MOST_MOVES || log.looks >= MOST_LOOKS)
-        throw unsettled(reading, margin > TOLERANCE / 2);
+      if (log.result.moves >= MOST_MOVES || log.looks >= MOST_LOOKS) {
+        const isNoisy = margin > TOLERANCE / 2;
+        // Small moves may have stalled unseen.
+        if (!isNoisy && this.#rig.hasHomeSwitch) await this.#rig.drive.distrustPosition();
+        throw unsettled(reading, isNoisy);
+      }
 
       const { angleDeg } = this.#rig.drive;
       // Too noisy to tell: the next sweep is narrower, and puts more points on the resonance.
@@ -86,13 +91,14 @@ class Tuning {
       wanted - loadingOf(reading.resonanceHz),
     ];
     const isFarOut = Math.abs(shortfall) > 2 * logSwing(curve);
-    const isAtEnd = Math.abs(stopDeg - nowDeg) <= Math.max(END_ZONE_DEG, drive.resolutionDeg);
+    const isAtEnd = Math.abs(stopDeg - nowDeg) <= Math.max(END_ZONE_DEG, this.#shaft.playOfStopsDeg);
     const gainsLittle = Math.abs(shortfallHere - shortfall) < 0.01 * Math.abs(shortfallHere);
     if (!reachable && (isFarOut || isAtEnd || gainsLittle)) {
+      const fault = falseEnd(curve, drive, sightings.at(-1)!, wanted);
+      if (fault) return drive.distrustPosition().then(() => failureOf(fault));
       return (await this.#doubtsPosition(tracker)) ? undefined : outOfRange(reading, curve, drive, shortfall);
     }
-    const isOnBestStep = stopDeg === nowDeg || Math.abs(angleDeg - nowDeg) <= drive.resolutionDeg / 2;
-    if (reachable && isOnBestStep && this.#shaft.slackDeg === 0) {
+    if (reachable && isOnBestStep(this.#shaft, sightings, { angleDeg, loading: wanted }, result.moves > 0)) {
       const limit = `The drive's steps of ${showAngle(drive.resolutionDeg)} are too coarse to come closer`;
       result.warnings.push(`${limit}: finer gearing would reach SWR ${showSwr(reading.bestSwr)}.`);
       return success(reading, result.moves);

@@ -41,7 +41,7 @@ export function unsettled({ swr, bestSwr }: Reading, isNoisy: boolean): DeviceEr
     return new DeviceError("too-noisy", `The sweeps are too noisy to verify the match. ${advice}.`);
   }
   const causes =
-    "The gears may have more play than drive.backlash says, the shaft may slip, or the antenna is changing";
+    "The gears may have more play than drive.backlash says, the shaft may slip, a rotor may not stop closely enough, or the antenna is changing";
   return new DeviceError(
     "unsettled",
     `The tune did not settle: SWR is ${showSwr(swr)} where ${showSwr(bestSwr)} is possible. ${causes}.`,
@@ -50,7 +50,7 @@ export function unsettled({ swr, bestSwr }: Reading, isNoisy: boolean): DeviceEr
 
 /** True for errors that mean "not now" and not "something is broken". */
 export function isBlockingCode(code: string): boolean {
-  return ["transmitting", "interlock-unknown", "relay-dropped", "stopped", "busy"].includes(code);
+  return ["transmitting", "no-gap", "interlock-unknown", "relay-dropped", "stopped", "busy"].includes(code);
 }
 
 /** Turns a device's or the interlock's error into an outcome. Bad input and bugs are thrown on. */

@@ -8,3 +8,10 @@ test.each(FAULTS)("%s in mid-tune ends safely, and the next tune works", async (
   expect(trials.filter(({ problems, recovered }) => problems.length > 0 || !recovered)).toEqual([]);
   expect(trials.some(({ struck }) => struck)).toBe(true);
 });
+
+test.each([761, 768])(
+  "a stall in a short move is a fault, and leaves no wrong position (%i)",
+  async (seed) => {
+    expect(await faultTrial(seed)).toMatchObject({ fault: "stall", outcome: "fault", recovered: true });
+  },
+);

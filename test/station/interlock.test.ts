@@ -102,3 +102,12 @@ test.each([
   expect(clashes).toEqual([]);
   expect(excess()).toBeLessThan(1.05);
 });
+
+test("a stand-in for rigctld that knows only f and t will do", async () => {
+  const { station, world } = await withSource("rigctld");
+  const answers = { "f\n": "474200\n", "t\n": "0\n" };
+  world.attach("tcp://rig:4532", {
+    connect: (send) => ({ receive: (bytes) => send(Buffer.from(answers[String(bytes)] ?? "")), close() {} }),
+  });
+  expect((await station.call("tune", {})).outcome).toBe("tuned");
+});

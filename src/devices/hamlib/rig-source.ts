@@ -14,10 +14,11 @@ const PROOF_MS = 1200;
 /** The transmitter's state and dial, polled from rigctld. */
 export class RigSource extends TransmitSource {
   readonly name = "rigctld";
-  readonly firstAnswerMs = 4000;
+  readonly firstAnswerMs = 5000;
   readonly #host: Host;
   readonly #closing = new AbortController();
   readonly #running: Promise<void>;
+  #isAskingForVfo = false;
 
   constructor(host: Host, address: string) {
     super();
@@ -51,10 +52,18 @@ export class RigSource extends TransmitSource {
     }
   }
 
+  /** Programs that stand in for rigctld may say nothing to this question, so after a silence it is left out once. */
+  async #vfoArgument(link: HamlibLink): Promise<string> {
+    this.#isAskingForVfo = !this.#isAskingForVfo;
+    if (!this.#isAskingForVfo) return "";
+    const [vfoMode] = await link.get("\\chk_vfo", 1).catch(ignoreRefusal);
+    this.#isAskingForVfo = false;
+    return vfoMode?.endsWith("1") ? " currVFO" : "";
+  }
+
   async #poll(link: HamlibLink, signal: AbortSignal): Promise<never> {
     const { clock } = this.#host;
-    const [vfoMode] = await link.get("\\chk_vfo", 1).catch(ignoreRefusal);
-    const vfo = vfoMode?.endsWith("1") ? " currVFO" : "";
+    const vfo = await this.#vfoArgument(link);
     const provenAtMs = clock.monotonicMs() + PROOF_MS;
     let dialHz: number | undefined;
     for (let polls = 0; ; polls++) {

@@ -10,19 +10,21 @@ export interface RotorGeometry {
   resolutionDeg?: number;
 }
 
-// Controllers take tenths or whole degrees, and Hamlib does not say which.
+// Controllers count in parts of a degree, whole degrees or the steps of an ADC, and Hamlib does not say which.
 const FINEST_DEG = 0.01;
-const USUAL_GRIDS_DEG = [0.1, 1];
+const USUAL_GRIDS_DEG = [0.1, 0.2, 0.25, 360 / 1024, 0.5, 1, 360 / 256, 2, 2.5, 3, 5];
+const LEAST_NEAR_DEG = 2;
+/** Azimuths cross the wire with two decimals. */
+export const PRINTING_DEG = 0.0051;
 
 const isOn = (gridDeg: number, azimuthDeg: number): boolean =>
-  Math.abs(azimuthDeg / gridDeg - Math.round(azimuthDeg / gridDeg)) < 1e-3;
+  Math.abs(azimuthDeg - gridDeg * Math.round(azimuthDeg / gridDeg)) < PRINTING_DEG;
 
 /** Shaft angle against azimuth, and where a rotor can stop: as the station file says, or else as its landings show. */
 export class RotorGrid {
   readonly #geometry: RotorGeometry;
   #possibleDeg = USUAL_GRIDS_DEG;
   #shownDeg = FINEST_DEG;
-  #scatterDeg = 0;
 
   constructor(geometry: RotorGeometry) {
     this.#geometry = geometry;
@@ -33,9 +35,14 @@ export class RotorGrid {
     return this.#geometry.resolutionDeg ?? this.#shownDeg;
   }
 
-  /** No finer than the error with which it lands. */
-  get resolutionDeg(): number {
-    return Math.max(this.stepDeg, this.#scatterDeg);
+  /** A reading this close to a command is on it. */
+  get exactDeg(): number {
+    return this.stepDeg / 2 + PRINTING_DEG;
+  }
+
+  /** How far from a command a sound rotor may come to rest. */
+  get nearDeg(): number {
+    return Math.max(LEAST_NEAR_DEG, this.stepDeg, ...this.#possibleDeg);
   }
 
   azimuthOf(angleDeg: number): number {
@@ -63,17 +70,15 @@ export class RotorGrid {
     return this.#angleOf(azimuthDeg - 360 * Math.round((azimuthDeg - middleDeg) / 360));
   }
 
-  noteLanding(targetDeg: number, reachedDeg: number): void {
-    const missDeg = Math.abs(reachedDeg - targetDeg);
+  /** True if the rotor missed a command because its steps are coarser than was known. They are known from then on. */
+  explains(commandedDeg: number, reachedDeg: number): boolean {
+    const missDeg = Math.abs(reachedDeg - commandedDeg);
     const gridDeg = this.#possibleDeg.find(
-      (grid) => !isOn(grid, this.azimuthOf(targetDeg)) && missDeg < grid,
+      (grid) => grid > this.stepDeg && !isOn(grid, this.azimuthOf(commandedDeg)) && missDeg < grid,
     );
-    if (gridDeg !== undefined && this.#geometry.resolutionDeg === undefined) {
-      this.#shownDeg = Math.max(this.#shownDeg, gridDeg);
-    } else {
-      // Halving lets one bad landing be forgotten.
-      this.#scatterDeg = Math.max(this.#scatterDeg / 2, 2 * missDeg);
-    }
+    if (gridDeg === undefined || this.#geometry.resolutionDeg !== undefined) return false;
+    this.#shownDeg = gridDeg;
+    return true;
   }
 
   #angleOf(azimuthDeg: number): number {

@@ -1,0 +1,26 @@
+import type { Sighting } from "./curve-tracker.js";
+import type { Shaft } from "./shaft.js";
+
+export interface Aim {
+  angleDeg: number;
+  loading: number;
+}
+
+/** True if the drive has no stop nearer to the aim than where it rests. */
+export function isOnBestStep(
+  shaft: Shaft,
+  sightings: readonly Sighting[],
+  aim: Aim,
+  hasMoved: boolean,
+): boolean {
+  const { drive } = shaft;
+  const nowDeg = drive.angleDeg!;
+  const [stopDeg, offDeg] = [drive.nearestStopDeg(aim.angleDeg), Math.abs(aim.angleDeg - nowDeg)];
+  if (shaft.slackDeg > 0) return false;
+  const sentDeg = hasMoved ? drive.nearestStopDeg(nowDeg) : nowDeg;
+  if (stopDeg === sentDeg || offDeg <= drive.resolutionDeg / 2) return true;
+  // Midway between two steps, each would send the shaft to the other. What was seen there decides.
+  const missOf = ({ loading }: Sighting): number => Math.abs(loading - aim.loading);
+  const there = sightings.findLast(({ angleDeg }) => Math.abs(angleDeg - stopDeg) < drive.resolutionDeg / 10);
+  return offDeg < drive.resolutionDeg && there !== undefined && missOf(there) >= missOf(sightings.at(-1)!);
+}
