@@ -12,9 +12,17 @@ const CREEP_SHARE = 0.1;
  * Stops where the home switch closes on the way down: quickly first, then at a creep.
  * A glitch that ends the first approach leaves the second with no switch to find.
  * The board halts on the closing step, so the shaft never runs on past the switch.
+ * The search covers the range once from `searchFromSteps`, however often it is interrupted.
  */
-export async function findHome(motor: Motor, settings: StepperSettings, signal: AbortSignal): Promise<void> {
+export async function findHome(
+  motor: Motor,
+  settings: StepperSettings,
+  searchFromSteps: number,
+  signal: AbortSignal,
+): Promise<void> {
   const { minDeg, maxDeg, homeDeg } = settings;
+  // The board looks at the switch before each step, so a coarse drive needs a step beyond it.
+  const marginDeg = Math.max(MARGIN_DEG, (2 * settings.microsteps) / motor.stepsPerDeg);
   const seek = async (distanceDeg: number, speedShare = 1): Promise<void> => {
     const upward = distanceDeg > 0;
     const targetSteps = motor.fullStepBeyond(distanceDeg);
@@ -40,10 +48,12 @@ export async function findHome(motor: Motor, settings: StepperSettings, signal: 
     );
   };
 
-  if (!motor.report.homeSwitch) await seek(-(Math.max(0, maxDeg - homeDeg) + MARGIN_DEG));
+  const searchedDeg = (searchFromSteps - motor.report.positionSteps) / motor.stepsPerDeg;
+  const leftDeg = Math.max(0, maxDeg - homeDeg) + marginDeg - Math.max(0, searchedDeg);
+  if (!motor.report.homeSwitch) await seek(-Math.max(leftDeg, 1 / motor.stepsPerDeg));
   const closedSteps = motor.report.positionSteps;
-  await seek(Math.max(0, homeDeg - minDeg) + 2 * MARGIN_DEG);
-  await seek(-((motor.report.positionSteps - closedSteps) / motor.stepsPerDeg + MARGIN_DEG), CREEP_SHARE);
+  await seek(Math.max(0, homeDeg - minDeg) + 2 * marginDeg);
+  await seek(-((motor.report.positionSteps - closedSteps) / motor.stepsPerDeg + marginDeg), CREEP_SHARE);
 }
 
 function notFound(message: string): DeviceError {

@@ -29,6 +29,8 @@ export class StepperDrive implements Drive {
   /** Undefined while the position is lost. */
   #scale: Scale | undefined;
   #risenDeg = 0;
+  /** Where a search for home began that has not yet come to an end. */
+  #searchFromSteps: number | undefined;
 
   private constructor(board: ControllerBoard, settings: StepperSettings, store: Store) {
     this.#board = board;
@@ -90,7 +92,11 @@ export class StepperDrive implements Drive {
     return this.#runJob(signal, (stop) =>
       this.#turning(stop, async () => {
         this.#lose();
-        await findHome(this.#motor, this.#settings, stop);
+        const fromSteps = (this.#searchFromSteps ??= this.#motor.report.positionSteps);
+        await findHome(this.#motor, this.#settings, fromSteps, stop).catch((error: unknown) => {
+          if (codeOf(error) === "home-not-found") this.#searchFromSteps = undefined;
+          throw error;
+        });
         this.#place(this.#settings.homeDeg, 0);
         await this.#travel(this.#settings.homeDeg, stop).catch((error: unknown) => {
           // The switch may have closed between two full steps, where the rotor does not stay.
@@ -180,6 +186,7 @@ export class StepperDrive implements Drive {
   #place(angleDeg: number, risenDeg: number): void {
     this.#scale = new Scale(this.#settings, this.#motor.report.positionSteps, angleDeg);
     this.#risenDeg = risenDeg;
+    this.#searchFromSteps = undefined;
     this.moved.emit(this.angleDeg);
   }
 

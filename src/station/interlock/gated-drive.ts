@@ -1,12 +1,13 @@
+import { DeviceError } from "../../core/errors.js";
 import type { Drive } from "../../devices/drive.js";
+import { showAngle } from "../../formats/display.js";
+import { type Claim, noGapError, within } from "./gaps.js";
+import { LEAST_GAP_MS } from "./slots.js";
 
-/** Waits until the antenna is free, for this long if it can be, and resolves with the time that is free. */
-export type Claim = (durationMs: number) => Promise<number>;
+const MOST_FRUITLESS_GAPS = 3;
 
 /** A drive whose moves wait for the interlock. One too long for a gap goes in legs, a gap each. */
-export function gatedDrive(drive: Drive, claim: Claim, jobSignal: AbortSignal): Drive {
-  const both = (signal?: AbortSignal): AbortSignal =>
-    signal && signal !== jobSignal ? AbortSignal.any([signal, jobSignal]) : jobSignal;
+export function gatedDrive(drive: Drive, claim: Claim): Drive {
   const { minDeg, maxDeg, moved } = drive;
   return {
     minDeg,
@@ -14,6 +15,9 @@ export function gatedDrive(drive: Drive, claim: Claim, jobSignal: AbortSignal): 
     moved,
     get resolutionDeg() {
       return drive.resolutionDeg;
+    },
+    get scatterDeg() {
+      return drive.scatterDeg;
     },
     get angleDeg() {
       return drive.angleDeg;
@@ -26,20 +30,38 @@ export function gatedDrive(drive: Drive, claim: Claim, jobSignal: AbortSignal): 
     stop: () => drive.stop(),
     distrustPosition: () => drive.distrustPosition(),
     async home(signal) {
-      await claim(drive.travelTimeMs(maxDeg - minDeg));
-      return drive.home(both(signal));
-    },
-    async moveTo(targetDeg, signal) {
-      for (;;) {
-        const fromDeg = drive.angleDeg ?? targetDeg;
-        let legDeg = targetDeg - fromDeg;
-        const freeMs = await claim(drive.travelTimeMs(Math.abs(legDeg)));
-        const shortestDeg = Math.max(1, 4 * drive.resolutionDeg);
-        while (drive.travelTimeMs(Math.abs(legDeg)) > freeMs && Math.abs(legDeg) > shortestDeg) legDeg *= 0.8;
-        if (legDeg === targetDeg - fromDeg) return drive.moveTo(targetDeg, both(signal));
-        const reachedDeg = await drive.moveTo(drive.nearestStopDeg(fromDeg + legDeg), both(signal));
-        if (reachedDeg === fromDeg) return reachedDeg;
+      const durationMs = drive.travelTimeMs(maxDeg - minDeg);
+      for (let gaps = 0; gaps < MOST_FRUITLESS_GAPS + durationMs / LEAST_GAP_MS; gaps++) {
+        const angleDeg = await within(await claim(durationMs), signal, (stop) => drive.home(stop));
+        if (angleDeg !== undefined) return angleDeg;
       }
+      throw noGapError("Home the shaft while the beacon is off");
     },
+    moveTo: (targetDeg, signal) => moveInLegs(drive, claim, targetDeg, signal),
   };
+}
+
+async function moveInLegs(
+  drive: Drive,
+  claim: Claim,
+  targetDeg: number,
+  signal?: AbortSignal,
+): Promise<number> {
+  const leftDeg = (): number => targetDeg - (drive.angleDeg ?? targetDeg);
+  for (let fruitless = 0; fruitless < MOST_FRUITLESS_GAPS;) {
+    const gap = await claim(drive.travelTimeMs(Math.abs(leftDeg())));
+    const wholeDeg = leftDeg();
+    const shortestDeg = Math.max(1, 4 * drive.resolutionDeg);
+    let legDeg = wholeDeg;
+    while (drive.travelTimeMs(Math.abs(legDeg)) > gap.freeMs && Math.abs(legDeg) > shortestDeg) legDeg *= 0.8;
+    const stopDeg = legDeg === wholeDeg ? targetDeg : drive.nearestStopDeg(targetDeg - wholeDeg + legDeg);
+    const reachedDeg = await within(gap, signal, (stop) => drive.moveTo(stopDeg, stop));
+    if (reachedDeg !== undefined && stopDeg === targetDeg) return reachedDeg;
+    if (!(Math.abs(leftDeg()) < Math.abs(wholeDeg) - Math.min(0.5, Math.abs(wholeDeg) / 2))) fruitless++;
+  }
+  const advice = "Check the drive's power and the shaft";
+  throw new DeviceError(
+    "stalled",
+    `The shaft came no nearer to ${showAngle(targetDeg)} in ${MOST_FRUITLESS_GAPS} gaps between transmissions. ${advice}.`,
+  );
 }

@@ -2,8 +2,8 @@
 const BEFORE_SLOT_MS = 500;
 const AFTER_SLOT_MS = 2500;
 
-/** The shortest pause between two WSPR or FST4W transmissions, less the margins. */
-export const SHORTEST_GAP_MS = 5500;
+/** A CW identification can leave little of the pause between two transmissions. Less than this is of no use. */
+export const LEAST_GAP_MS = 2000;
 
 /** Plans work round the moments at which a transmission may begin. It is no interlock: Tune can key at any time. */
 export class Slots {

@@ -29,12 +29,33 @@ describe("homing", () => {
     expect(Math.abs((await drive.moveTo(90)) - pins.motorDeg)).toBeLessThanOrEqual(360 / 3200);
   });
 
+  it("works with steps coarser than its margins", async () => {
+    const { pins, openDrive } = rig({ stepsPerTurn: 24, microsteps: 1, startDeg: 72 });
+    const { drive } = await openDrive({ stepsPerTurn: 24, microsteps: 1 });
+    expect(Math.abs((await drive.home()) - pins.motorDeg)).toBeLessThan(drive.resolutionDeg);
+  });
+
   it("gives up after one length of travel when there is no switch", async () => {
     const { pins, openDrive } = rig({ startDeg: 180, homeSwitchDeg: undefined, lowSwitchDeg: undefined });
     const { drive } = await openDrive();
     await expect(drive.home()).rejects.toThrow(/home switch did not close in 185° down/);
     expect(pins.motorDeg).toBeGreaterThan(-5.1);
     expect(drive.angleDeg).toBeUndefined();
+  });
+
+  it("searches no further for being interrupted", async () => {
+    const { pins, openDrive, wait } = rig({
+      startDeg: 180,
+      homeSwitchDeg: undefined,
+      lowSwitchDeg: undefined,
+    });
+    const { drive } = await openDrive();
+    const first = drive.home().catch((error) => error.code);
+    await wait(3000);
+    await drive.stop();
+    expect(await first).toBe("stopped");
+    await expect(drive.home()).rejects.toMatchObject({ code: "home-not-found" });
+    expect(pins.motorDeg).toBeGreaterThan(-5.1);
   });
 
   it.each([
