@@ -140,3 +140,34 @@ test.each([
   await expect(station.call("auto.set", { enabled: true })).rejects.toThrow(missing);
   await expect(runUnattended((await setUp(`${toml}\nauto.enabled = true`)).station)).rejects.toThrow(missing);
 });
+
+test("it leaves the shaft alone while a calibration has the VNA", async () => {
+  const { station, circuit, drift, pass, excess, notices } = await running([ROTOR, PTT, EVERY_20_S]);
+  const { travelDeg } = circuit;
+  await station.call("calibration.begin", {});
+  drift.capacitance = 0.01;
+  await pass(60);
+  expect(circuit.travelDeg).toBe(travelDeg);
+  expect(notices()["auto-held"]).toMatch(/the calibration/);
+  await station.call("calibration.cancel", {});
+  await pass(40);
+  expect(excess()).toBeLessThan(1.05);
+});
+
+test("a tune that can do nothing is logged once, not at every check", async () => {
+  const { drift, pass, count } = await running([ROTOR, PTT, EVERY_20_S]);
+  drift.capacitance = 0.6;
+  await pass(150);
+  expect([count("tunes"), count("sweeps")]).toEqual([2, 2]);
+  expect(count("checks")).toBeGreaterThan(5);
+});
+
+test("a PTT that is stuck on is reported", async () => {
+  const { world, pass, notices } = await running([ROTOR, PTT, EVERY_20_S]);
+  world.transmitter.key(true);
+  await pass(2000);
+  expect(notices()["check-failed"]).toMatch(/PTT input.*half an hour/);
+  world.transmitter.key(false);
+  await pass(5);
+  expect(notices()).toEqual({});
+});

@@ -26,6 +26,7 @@ const MECHANICAL_FAULTS = [
   "position-lost",
 ];
 const MOST_FAILED_TUNES = 3;
+const HELD_RETRY_MS = 60_000;
 const NOTICEABLE_SWR_RISE = 0.1;
 
 /** One unattended check, with a retune where that is worth a move. */
@@ -66,6 +67,9 @@ export class AutoCheck {
   async run(job: Job): Promise<CheckOutcome> {
     const { config, clock, journal } = this.#station;
     const { intervalS, retuneAboveSwr } = config.auto;
+    const onBench = this.#benchWork();
+    journal.notice("auto-held", onBench && `Automatic retuning waits until ${onBench} has ended.`);
+    if (onBench) return { nextInMs: Math.min(1000 * intervalS, HELD_RETRY_MS) };
     const { look, reading } = await checkAntenna(this.#station, job);
     journal.notice("no-resonance", reading ? undefined : NO_RESONANCE);
     if (!reading) return { nextInMs: 1000 * intervalS };
@@ -78,6 +82,14 @@ export class AutoCheck {
     const retuned = this.#isWorthAMove(reading) ? await this.#retune(job, look) : {};
     if (!job.signal.aborted) await logWeather(this.#station, job);
     return { nextInMs: nextCheckInMs(1000 * intervalS, retuneAboveSwr, swrRisePerMs), ...retuned };
+  }
+
+  /** What is on the VNA in place of the antenna, and would be taken for it. */
+  #benchWork(): string | undefined {
+    const { state } = this.#station;
+    const qLog = state.get("qLog");
+    if (qLog?.status === "running" && qLog.usesVna) return "the Q log";
+    return state.get("calibration") ? "the calibration" : undefined;
   }
 
   #isWorthAMove(reading: Reading): boolean {

@@ -3,6 +3,7 @@ import { InputError, codeOf, messageOf } from "../../core/errors.js";
 import type { DocumentKind } from "../../formats/store.js";
 import { isBlockingCode } from "../../tuning/verdicts.js";
 import type { StationConfig } from "../file/schema.js";
+import { LONGEST_WAIT_MS } from "../interlock/antenna-access.js";
 import type { Station } from "../station.js";
 import { AutoCheck } from "./auto-check.js";
 
@@ -40,6 +41,9 @@ export const AUTO_SWITCH: DocumentKind<Switch> = {
   schema: z.object({ enabled: z.boolean(), offBecause: z.string().nullable() }),
 };
 
+const CANNOT_CHECK = "The antenna cannot be checked.";
+// Of the reasons for "not now", those that a person should hear of.
+const LASTING_BLOCKS = ["interlock-unknown", "no-gap", "relay-dropped"];
 const RETRY_MS = 15_000;
 // Early enough in a quiet slot for a whole retune before the next begins.
 const BEFORE_SLOT_MS = 25_000;
@@ -132,14 +136,17 @@ export class AutoRetune {
   }
 
   #checkAfter(delayMs: number): void {
-    const { clock, interlock } = this.#station;
+    const { clock, interlock, journal } = this.#station;
     this.#endRound();
     const abort = new AbortController();
     const run = async (): Promise<void> => {
       round.dueMs = null;
       // Waiting outside the job leaves the devices free for others meanwhile.
-      await interlock.until(() => !interlock.status.transmitting, Infinity, abort.signal);
-      const nextMs = await this.#checkOnce(abort.signal);
+      await interlock.until(() => !interlock.status.transmitting, LONGEST_WAIT_MS, abort.signal);
+      const { transmitting, reason } = interlock.status;
+      if (transmitting)
+        journal.notice("check-failed", `${CANNOT_CHECK} ${reason} That has lasted over half an hour.`);
+      const nextMs = transmitting ? 0 : await this.#checkOnce(abort.signal);
       if (this.#round === round) this.#checkAfter(nextMs);
     };
     const cancelWait = clock.setTimer(delayMs, () => void run().catch(() => undefined));
@@ -168,8 +175,8 @@ export class AutoRetune {
     } catch (error) {
       // A setting or a missing position will not mend itself.
       if (error instanceof InputError) await this.set(false, error.message);
-      else if (!isBlockingCode(codeOf(error)) || codeOf(error) === "interlock-unknown") {
-        journal.notice("check-failed", `The antenna cannot be checked. ${messageOf(error)}`);
+      else if (!isBlockingCode(codeOf(error)) || LASTING_BLOCKS.includes(codeOf(error))) {
+        journal.notice("check-failed", `${CANNOT_CHECK} ${messageOf(error)}`);
       }
       return interlock.status.transmitting ? 0 : Math.min(RETRY_MS, 1000 * config.auto.intervalS);
     }

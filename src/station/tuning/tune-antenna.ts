@@ -4,7 +4,7 @@ import { saveTune } from "../../logbook/tunes.js";
 import type { Sweep } from "../../rf/sweep.js";
 import type { Look, OnSweep } from "../../tuning/look.js";
 import type { Reading } from "../../tuning/reading.js";
-import { type TuneResult, blankResult } from "../../tuning/tune-result.js";
+import { type TuneResult, blankResult, isSuccess } from "../../tuning/tune-result.js";
 import { tune } from "../../tuning/tune.js";
 import { failureOf } from "../../tuning/verdicts.js";
 import { required } from "../file/load.js";
@@ -69,7 +69,9 @@ export async function tuneAntenna(station: Station, job: Job, firstLook?: Look):
     warnings.push(CURVE_MISFITS);
     journal.notice("curve-misfits", CURVE_MISFITS);
   }
-  const report = { ...result, profile: profile.name, lossBudget: reading && lossBudgetOf(station, reading) };
+  // EIRP and voltages hold only for a matched antenna.
+  const lossBudget = reading && isSuccess(result.outcome) ? lossBudgetOf(station, reading) : null;
+  const report = { ...result, profile: profile.name, lossBudget };
   if (report.lossBudget)
     journal.notice(
       "over-limit",
@@ -98,6 +100,11 @@ function publish(
   const timeMs = clock.nowMs();
   const { profile, frequencyHz, outcome, message, swr, angleDeg, sweeps, moves, before } = report;
   const start = { startSwr: before?.swr ?? null, startAngleDeg: before?.angleDeg ?? null };
+  // Far out of range, or with a drive too coarse or absent, each check ends the same way. Once says it all.
+  const last = state.get("lastTune");
+  const isRepeat =
+    automatic && moves === 0 && last?.outcome === outcome && last.error?.code === report.error?.code;
+  if (isRepeat) return;
   journal.record((logbook) => {
     const sweepId = sweep ? saveSweep(logbook, { timeMs, label: `tune: ${outcome}`, sweep }) : null;
     saveTune(logbook, {
