@@ -11,9 +11,14 @@ const MOST_TRIES = 4;
 // Each costs a whole deadline, so a silent device gets one more chance only.
 const MOST_TIMEOUTS = 2;
 const REFERENCE_OHMS = 50;
+const END_SCAN_SPAN_HZ = 10_000;
 
 /** One whole sweep: in segments, each measured again where it was damaged, and averaged. */
-export async function measure(instrument: Instrument, request: SweepRequest): Promise<Sweep> {
+export async function measure(
+  instrument: Instrument,
+  request: SweepRequest,
+  warn: (message: string) => void,
+): Promise<Sweep> {
   const { startHz, stopHz, averages = 1, onProgress } = request;
   checkRequest(request, instrument.identity);
   const segments = segmentsOf(
@@ -22,16 +27,43 @@ export async function measure(instrument: Instrument, request: SweepRequest): Pr
   );
   const points: SweepPoint[] = [];
   let scansDone = 0;
-  for (const segment of segments) {
-    const passes: SweepPoint[][] = [];
-    while (passes.length < averages) {
-      passes.push(await scanWhole(instrument, segment, request));
-      request.signal?.throwIfAborted();
-      onProgress?.(++scansDone / (segments.length * averages));
-    }
-    points.push(...segment.map((_, index) => averagePoints(passes.map((pass) => pass[index]!))));
+  const countScan = (): void => onProgress?.(++scansDone / (segments.length * averages));
+  for (const segment of segments)
+    points.push(...(await scanAveraged(instrument, segment, request, countScan)));
+
+  // Old firmware may stop short of the end, but always starts where it is told to.
+  const endHz = Math.round(stopHz);
+  if (points.at(-1)!.frequencyHz !== endHz) {
+    const [end] = await scanAveraged(instrument, [endHz, endHz + END_SCAN_SPAN_HZ], request);
+    points[points.length - 1] = end!;
   }
-  return { referenceOhms: REFERENCE_OHMS, points };
+  const distinct = withoutRepeats(points);
+  if (distinct.length < points.length) {
+    warn(
+      `This firmware cannot step so finely, so the sweep has ${distinct.length} points, not ${points.length}.`,
+    );
+  }
+  return { referenceOhms: REFERENCE_OHMS, points: distinct };
+}
+
+function withoutRepeats(points: SweepPoint[]): SweepPoint[] {
+  const byFrequency = new Map(points.map((point) => [point.frequencyHz, point]));
+  return [...byFrequency.values()].sort((a, b) => a.frequencyHz - b.frequencyHz);
+}
+
+async function scanAveraged(
+  instrument: Instrument,
+  segment: number[],
+  request: SweepRequest,
+  onScan?: () => void,
+): Promise<SweepPoint[]> {
+  const passes: SweepPoint[][] = [];
+  while (passes.length < (request.averages ?? 1)) {
+    passes.push(await scanWhole(instrument, segment, request));
+    request.signal?.throwIfAborted();
+    onScan?.();
+  }
+  return segment.map((_, index) => averagePoints(passes.map((pass) => pass[index]!)));
 }
 
 async function scanWhole(

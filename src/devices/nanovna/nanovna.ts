@@ -38,7 +38,9 @@ export class NanoVna implements Vna {
   }
 
   sweep(request: SweepRequest): Promise<Sweep> {
-    return this.#use(request.signal, (signal) => measure(this.#instrument, { ...request, signal }));
+    return this.#use(request.signal, (signal) =>
+      measure(this.#instrument, { ...request, signal }, this.#warn),
+    );
   }
 
   /** Whether the device's own calibration acts on a sweep that is not `raw`. Undefined if it will not say. */

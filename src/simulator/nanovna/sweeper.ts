@@ -62,8 +62,12 @@ export class Sweeper {
 
   setGrid(startHz: number, stopHz: number, points: number): void {
     const steps = Math.max(1, points - 1);
+    const spanHz = stopHz - startHz;
+    // The earliest firmware works in hundreds of hertz, lest 32 bits overflow.
     const offsetHz = (index: number): number =>
-      Math.floor(((stopHz - startHz) * index + (steps >> 1)) / steps);
+      this.#dialect.scan === "none"
+        ? 100 * Math.trunc((Math.trunc(spanHz / 100) * index) / steps)
+        : Math.floor((spanHz * index + (steps >> 1)) / steps);
     this.gridHz = Array.from({ length: points }, (_, index) => startHz + offsetHz(index));
   }
 

@@ -15,9 +15,11 @@ import {
   type BinaryVersion,
   CHANNELS,
   FLUSH,
+  type FifoRecord,
   MODE,
   MOST_RECORDS_A_READ,
   RECORD_BYTES,
+  lackCheckBytes,
   parseRecord,
   readRecords,
   versionAtEnd,
@@ -39,6 +41,7 @@ export class BinaryInstrument implements Instrument {
   readonly #version: BinaryVersion;
   readonly #warn: (message: string) => void;
   #borrowed = false;
+  #hasWarnedUnchecked = false;
   /** False from a request until its whole reply has been read and found sound. */
   #inStep = true;
 
@@ -124,9 +127,7 @@ export class BinaryInstrument implements Instrument {
 
     const readings: Readings = Array.from({ length: points });
     let unsound = 0;
-    for (let count = 0; count < points; count++) {
-      const wait = count === 0 ? { timeoutMs: REPLY.timeoutMs + points * SLOWEST_POINT_MS } : REPLY;
-      const record = parseRecord(await this.#stream.readExactly(RECORD_BYTES, wait));
+    for (const record of await this.#readRecords(points)) {
       if (record && record.index < points) {
         const { index, s11, s21 } = record;
         readings[index] = {
@@ -140,6 +141,19 @@ export class BinaryInstrument implements Instrument {
     if (unsound > Math.max(1, points / 10)) throw badReply(this.#stream.name, "its records fail their check");
     this.#inStep = unsound === 0;
     return readings;
+  }
+
+  async #readRecords(count: number): Promise<(FifoRecord | undefined)[]> {
+    const first = { timeoutMs: REPLY.timeoutMs + count * SLOWEST_POINT_MS };
+    const records: Buffer[] = [];
+    while (records.length < count)
+      records.push(await this.#stream.readExactly(RECORD_BYTES, records.length === 0 ? first : REPLY));
+    const isChecked = !lackCheckBytes(records);
+    if (!isChecked && !this.#hasWarnedUnchecked) {
+      this.#hasWarnedUnchecked = true;
+      this.#warn("This firmware sends no check byte, so a reading damaged on the way would go unnoticed.");
+    }
+    return records.map((record) => parseRecord(record, isChecked));
   }
 
   #chooseChannels(channels: number): Buffer[] {

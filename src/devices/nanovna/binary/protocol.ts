@@ -68,12 +68,20 @@ export interface FifoRecord {
   s21: Complex;
 }
 
+const RESERVED_FROM = 26;
+
+/** Most programs ignore the check byte, so firmware may leave it at nought with its neighbours. */
+export function lackCheckBytes(records: Buffer[]): boolean {
+  const isBlank = (record: Buffer): boolean => record.subarray(RESERVED_FROM).every((byte) => byte === 0);
+  return records.every(isBlank) && !records.every((record) => parseRecord(record));
+}
+
 /** Undefined if it fails its check. */
-export function parseRecord(record: Buffer): FifoRecord | undefined {
+export function parseRecord(record: Buffer, isChecked = true): FifoRecord | undefined {
   const check = record.subarray(0, -1).reduce((sum, byte) => (sum ^ (2 * sum + 1) ^ byte) & 0xff, 0x46);
   const wave = (offset: number): Complex =>
     complex(record.readInt32LE(offset), record.readInt32LE(offset + 4));
   const forward = wave(0);
-  if (check !== record.at(-1) || squaredMagnitude(forward) === 0) return undefined;
+  if ((isChecked && check !== record.at(-1)) || squaredMagnitude(forward) === 0) return undefined;
   return { index: record.readUInt16LE(24), s11: divide(wave(8), forward), s21: divide(wave(16), forward) };
 }

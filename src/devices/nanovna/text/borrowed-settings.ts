@@ -91,12 +91,13 @@ async function askRangeOfGrid(shell: Shell): Promise<number[] | undefined> {
     : undefined;
 }
 
-/** Undefined if the answer makes no sense twice. */
+/** Undefined if there is no such command, or the answer makes no sense twice. */
 export async function askIfCorrecting(shell: Shell): Promise<boolean | undefined> {
   for (let tries = 0; tries < 2; tries++) {
     const reply = (await shell.ask("cal")).join(" ");
     if (reply.includes("cal'ed")) return true;
-    if (CALIBRATION_FLAGS.test(reply) || isUnknownCommand(reply)) return false;
+    if (CALIBRATION_FLAGS.test(reply)) return false;
+    if (isUnknownCommand(reply)) break;
   }
   return undefined;
 }

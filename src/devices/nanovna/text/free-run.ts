@@ -2,12 +2,14 @@ import { type Clock, sleep } from "../../../core/clock.js";
 import { median } from "../../../core/numbers.js";
 import { badReply } from "../instrument.js";
 import { USUAL_POINTS } from "./identify.js";
-import { type Rows, parseRows } from "./replies.js";
+import { COARSE_STEP_HZ, type Rows, parseRows } from "./replies.js";
 import type { Shell } from "./shell.js";
 
 const POLL_MS = 50;
 // Longer than a sweep and a redraw on any firmware that has no `scan`.
 const SWEEP_MS = 2500;
+// Longer than a redraw: readings that changed more lately are part of a sweep still under way.
+const STILL_MS = 500;
 const MOST_SWEEPS = 4;
 // In median differences between two sweeps of one range.
 const BEYOND_NOISE = 5;
@@ -25,7 +27,8 @@ export async function runFreely(
   const work = { workMs: SWEEP_MS };
   const read = async (): Promise<Rows> =>
     parseRows(await shell.exchange("data 0", work), 2, USUAL_POINTS) ?? [];
-  const isNewRange = !(await shell.ask("sweep")).some((line) => line.startsWith(`${startHz} ${stopHz} `));
+  const gridHz = (await shell.ask("frequencies")).map(Number);
+  const isNewRange = !(gridHz[0] === startHz && Math.abs(gridHz.at(-1)! - stopHz) < COARSE_STEP_HZ);
   const running = isNewRange ? await read() : [];
   await shell.ask("pause", work);
   const before = await read();
@@ -37,12 +40,16 @@ export async function runFreely(
   const mustChange = isNewRange && new Set(before.map(String)).size > 1;
   const unchanged = new Set(Array(USUAL_POINTS).keys());
   const beganMs = clock.monotonicMs();
+  let changedAfterMs = 0;
   for (;;) {
     const waitedMs = clock.monotonicMs() - beganMs;
     const moves = distances(before, await read());
-    moves.forEach((move, index) => move > noise && unchanged.delete(index));
+    moves.forEach((move, index) => {
+      if (move > noise && unchanged.delete(index)) changedAfterMs = waitedMs;
+    });
+    const isOver = waitedMs >= Math.max(SWEEP_MS, changedAfterMs + STILL_MS);
     const isFrozen = mustChange && median(moves) === 0;
-    if (unchanged.size === 0 || (waitedMs >= SWEEP_MS && !isFrozen)) return;
+    if (unchanged.size === 0 || (isOver && !isFrozen)) return;
     if (waitedMs >= MOST_SWEEPS * SWEEP_MS) throw badReply(shell.name, "it still holds an earlier sweep");
     await sleep(clock, POLL_MS, signal);
   }

@@ -70,8 +70,15 @@ export function readingOf(re = NaN, im = NaN): Complex | undefined {
   return Math.abs(re) < LARGEST_READING && Math.abs(im) < LARGEST_READING ? complex(re, im) : undefined;
 }
 
-/** The frequency that was measured, if it is the one asked for. */
-export function checkedFrequency(statedHz: number, askedHz: number, points: number): number | undefined {
+/** The earliest firmware rounds its span down to a multiple of this, and then each point's distance from the start. */
+export const COARSE_STEP_HZ = 100;
+
+/** The frequency that was measured, if it is as near to `grid[index]` as the firmware's arithmetic allows. */
+export function checkedFrequency(statedHz: number, grid: number[], index: number): number | undefined {
+  const [startHz, askedHz, points] = [grid[0]!, grid[index]!, grid.length];
+  const coarseSpan = Math.floor((grid.at(-1)! - startHz) / COARSE_STEP_HZ);
+  if (statedHz === startHz + Math.floor((coarseSpan * index) / (points - 1)) * COARSE_STEP_HZ)
+    return statedHz;
   // Old firmware adds up a truncated step, or works in single precision.
   if (Math.abs(statedHz - askedHz) <= points + askedHz * 2e-7) return statedHz;
   // A NanoVNA-F V2 is reported to state kilohertz.

@@ -19,21 +19,27 @@ const MASK = { frequency: 0x01, s11: 0x02, s21: 0x04, uncorrected: 0x38, binary:
 
 /** Scans by the best means that the firmware has, stepping down a generation each time one is refused. */
 export class Scanner {
-  /** Firmware that can scan in binary can also leave out its corrections. Older firmware ignores both bits. */
-  readonly hasFullMask: boolean;
   readonly #shell: Shell;
   readonly #clock: Clock;
   #method: "masked" | "unmasked" | "free-run" = "masked";
-  #asksForBinary: boolean;
+  #hasFullMask: boolean;
   #minPoints: number;
   #maxPoints: number;
 
   constructor(shell: Shell, clock: Clock, { identity, minPoints, commands }: ShellFirmware) {
-    this.hasFullMask = this.#asksForBinary = commands.has("scan_bin");
+    this.#hasFullMask = commands.has("scan_bin");
     this.#shell = shell;
     this.#clock = clock;
     this.#minPoints = minPoints;
     this.#maxPoints = identity.maxPoints;
+  }
+
+  /**
+   * Firmware that can scan in binary can also leave out its calibration. Older firmware ignores both bits,
+   * so this turns false at the first reply in text.
+   */
+  get hasFullMask(): boolean {
+    return this.#hasFullMask;
   }
 
   /** `pointMs` is the longest that a point may take. */
@@ -50,7 +56,7 @@ export class Scanner {
     if (!rows) return this.scan(frequenciesHz, options, pointMs);
     return frequenciesHz.map((_, index) => {
       const [statedHz = NaN, ...parts] = rows[index * stride] ?? [];
-      const frequencyHz = checkedFrequency(statedHz, grid[index * stride]!, grid.length);
+      const frequencyHz = checkedFrequency(statedHz, grid, index * stride);
       const [s11, s21] = [readingOf(parts[0], parts[1]), readingOf(parts[2], parts[3])];
       if (frequencyHz === undefined || !s11) return undefined;
       return options.transmission ? s21 && { frequencyHz, s11, s21 } : { frequencyHz, s11 };
@@ -80,7 +86,7 @@ export class Scanner {
     const reply = await this.#shell.exchange(command, { workMs, binary });
     if (reply.startsWith(binary.header)) return this.#whole(parseBinaryRows(reply, columns, points));
     if (this.#learnsFrom(reply, points)) return undefined;
-    this.#asksForBinary = false;
+    this.#hasFullMask = false;
     if (/usage|invalid|exceeds/i.test(reply)) {
       throw new DeviceError(
         "sweep-refused",
@@ -93,19 +99,20 @@ export class Scanner {
 
   #maskFor({ transmission, raw }: ScanOptions): number {
     const fields = MASK.frequency | MASK.s11 | (transmission ? MASK.s21 : 0);
-    return (
-      fields | (this.#asksForBinary ? MASK.binary : 0) | (raw && this.hasFullMask ? MASK.uncorrected : 0)
-    );
+    return this.#hasFullMask ? fields | MASK.binary | (raw ? MASK.uncorrected : 0) : fields;
   }
 
-  /** Every generation scans 101 points. */
+  /** Every generation scans 101 points, unless it states a lower limit. */
   #learnsFrom(reply: string, points: number): boolean {
     const isUsage = /usage|too many arg/i.test(reply);
+    const statedLimit = Number(/points exceeds range (\d+)/.exec(reply)?.[1]);
     if (isUnknownCommand(reply)) {
       this.#method = "free-run";
       this.#minPoints = this.#maxPoints = USUAL_POINTS;
     } else if (this.#method === "masked" && !this.hasFullMask && (isUsage || reply.trim() === "")) {
       this.#method = "unmasked";
+    } else if (statedLimit > this.#minPoints && statedLimit < points) {
+      this.#maxPoints = statedLimit;
     } else if (points !== USUAL_POINTS && (isUsage || /points/i.test(reply))) {
       if (points > USUAL_POINTS) this.#maxPoints = USUAL_POINTS;
       else this.#minPoints = USUAL_POINTS;

@@ -10,6 +10,10 @@ const REPLY_MS = 2000;
 // Several times the longest scan.
 const MOST_REPLY_BYTES = 256 << 10;
 const BYTES_KEPT_BEFORE_ECHO = 64;
+// A shell that has shown its prompt echoes at once, if it ever will.
+const ECHO_MS = 200;
+// One echo may have been lost on the way.
+const UNECHOED_TO_BE_SURE = 2;
 
 export interface Expectation {
   /** How long the device may work before it starts to answer. */
@@ -21,12 +25,15 @@ export interface Expectation {
 /**
  * One command, one reply, as Latin-1. A reply is what lies between the command's echo and the next prompt,
  * so that banners, stale text and doubled prompts all fall away before the echo.
+ * A shell with no echo is known by its first replies.
  */
 export class Shell {
   readonly name: string;
   readonly #stream: ByteStream;
   readonly #clock: Clock;
   #inStep = true;
+  #hasEchoed = false;
+  #unechoedReplies = 0;
 
   constructor(stream: ByteStream, clock: Clock) {
     this.name = stream.name;
@@ -57,30 +64,52 @@ export class Shell {
     this.#stream.takeUnread();
     // CR alone: a NanoVNA-F takes LF as a second command.
     await this.#stream.write(`${command}\r`, { timeoutMs: REPLY_MS });
-    return withDeadline(this.#clock, workMs + REPLY_MS, (leftMs) => this.#readReply(command, binary, leftMs));
+    const reply = await withDeadline(this.#clock, workMs + REPLY_MS, async (leftMs) => {
+      const start =
+        this.#unechoedReplies >= UNECHOED_TO_BE_SURE ? "" : await this.#readPastEcho(command, leftMs);
+      return start === undefined ? undefined : this.#readToPrompt(start, binary, leftMs);
+    });
+    if (reply !== undefined) return reply;
+    this.#unechoedReplies++;
+    return this.#exchange(command, { workMs, binary });
   }
 
-  async #readReply(
-    command: string,
-    binary: Expectation["binary"],
-    untilDueMs: () => number,
-  ): Promise<string> {
-    const more = async (timeoutMs: number): Promise<string> =>
-      (await this.#stream.read({ timeoutMs })).toString("latin1");
+  async #read(timeoutMs: number): Promise<string> {
+    return (await this.#stream.read({ timeoutMs })).toString("latin1");
+  }
 
+  /** Returns what has followed the echo, or undefined for an answer without one from a shell that has never echoed. */
+  async #readPastEcho(command: string, untilDueMs: () => number): Promise<string | undefined> {
     const echo = new RegExp(`${command.replace(/\W/g, "\\$&")}\r*\n`);
     let heard = "";
     while (!echo.test(heard)) {
       if (untilDueMs() === 0) throw badReply(this.name, `it does not echo "${command}"`);
-      heard = heard.slice(-BYTES_KEPT_BEFORE_ECHO) + (await more(untilDueMs()));
+      const seemsAnswered =
+        !this.#hasEchoed && heard.endsWith(PROMPT) && /\w/.test(heard.replaceAll(PROMPT, ""));
+      try {
+        heard =
+          heard.slice(-BYTES_KEPT_BEFORE_ECHO) + (await this.#read(seemsAnswered ? ECHO_MS : untilDueMs()));
+      } catch (error) {
+        if (seemsAnswered && codeOf(error) === "timeout") return undefined;
+        throw error;
+      }
     }
+    this.#hasEchoed = true;
     const found = echo.exec(heard)!;
-    let reply = heard.slice(found.index + found[0].length);
+    return heard.slice(found.index + found[0].length);
+  }
+
+  async #readToPrompt(
+    start: string,
+    binary: Expectation["binary"],
+    untilDueMs: () => number,
+  ): Promise<string> {
+    let reply = start;
     for (;;) {
       const end = reply.indexOf(PROMPT, binary && reply.startsWith(binary.header) ? binary.length : 0);
       if (end >= 0) return reply.slice(0, end);
       if (reply.length > MOST_REPLY_BYTES) throw badReply(this.name, "it does not stop sending");
-      reply += await more(/\S/.test(reply) ? REPLY_MS : untilDueMs());
+      reply += await this.#read(/\S/.test(reply) ? REPLY_MS : untilDueMs());
     }
   }
 }

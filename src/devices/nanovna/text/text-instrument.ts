@@ -4,7 +4,7 @@ import type { Instrument, NanoVnaIdentity, Readings, ScanOptions } from "../inst
 import { BorrowedSettings, askIfCorrecting } from "./borrowed-settings.js";
 import type { ShellFirmware } from "./identify.js";
 import { Scanner } from "./scanner.js";
-import type { Shell } from "./shell.js";
+import { type Shell, isUnknownCommand } from "./shell.js";
 
 // A scan cannot be interrupted, so a slow sweep is cut into pieces about this long.
 const SEGMENT_MS = 2000;
@@ -13,6 +13,8 @@ const USUAL_BANDWIDTH_HZ = 1000;
 const NARROWEST_BANDWIDTH_HZ = 10;
 const TIME_MARGIN = 1.25;
 const SLOWEST_RETUNE_MS = 20;
+// Earlier firmware may leave out its calibration and still apply its electrical delay.
+const MASK_SKIPS_DELAY = /^v?1\.[2-9]/;
 
 /** The text shell, in any generation. */
 export class TextInstrument implements Instrument {
@@ -23,6 +25,7 @@ export class TextInstrument implements Instrument {
   readonly #warn: (message: string) => void;
   #borrowed: BorrowedSettings | undefined;
   #slowestPointMs = 0;
+  #reliesOnMask = false;
 
   constructor(shell: Shell, clock: Clock, firmware: ShellFirmware, warn: (message: string) => void) {
     this.identity = firmware.identity;
@@ -39,7 +42,11 @@ export class TextInstrument implements Instrument {
   async prepare(options: ScanOptions): Promise<number> {
     const settings = (this.#borrowed ??= await BorrowedSettings.borrow(this.#shell));
     const bandwidthHz = await this.#setBandwidth(settings, options.bandwidthHz);
-    if (!this.#scanner.hasFullMask) await this.#setCorrections(settings, options.raw === true);
+    const raw = options.raw === true;
+    this.#reliesOnMask = this.#scanner.hasFullMask;
+    if (!this.#reliesOnMask) await this.#setCalibration(settings, raw);
+    if (!this.#reliesOnMask || !MASK_SKIPS_DELAY.test(this.identity.firmware))
+      await this.#setDelay(settings, raw);
 
     const channels = this.#scanner.hasFullMask && !options.transmission ? 1 : 2;
     const untoldHz = settings.bandwidth ? NARROWEST_BANDWIDTH_HZ : USUAL_BANDWIDTH_HZ;
@@ -49,8 +56,12 @@ export class TextInstrument implements Instrument {
     return clamp(Math.floor(SEGMENT_MS / likelyPointMs) + 1, fewest, this.identity.maxPoints);
   }
 
-  scan(frequenciesHz: number[], options: ScanOptions): Promise<Readings> {
-    return this.#scanner.scan(frequenciesHz, options, this.#slowestPointMs);
+  async scan(frequenciesHz: number[], options: ScanOptions): Promise<Readings> {
+    const readings = await this.#scanner.scan(frequenciesHz, options, this.#slowestPointMs);
+    const mayBeCorrected = this.#reliesOnMask && !this.#scanner.hasFullMask;
+    if (!options.raw || !mayBeCorrected) return readings;
+    await this.prepare(options);
+    return this.scan(frequenciesHz, options);
   }
 
   async restore(): Promise<void> {
@@ -80,19 +91,20 @@ export class TextInstrument implements Instrument {
     return bandwidthHz;
   }
 
-  async #setCorrections(settings: BorrowedSettings, raw: boolean): Promise<void> {
-    if (!raw) {
-      await settings.changeBack("cal");
-      return settings.changeBack("edelay");
-    }
+  async #setCalibration(settings: BorrowedSettings, raw: boolean): Promise<void> {
+    if (!raw) return settings.changeBack("cal");
     const isCorrecting = await this.correctsItself();
     if (isCorrecting) await settings.change("cal", "cal off", "cal on");
-    else if (isCorrecting === undefined) {
-      await this.#shell.ask("cal off");
+    else if (isCorrecting === undefined && !isUnknownCommand(await this.#shell.ask("cal off"))) {
       this.#warn("This firmware does not say whether its own calibration was on. It has been left off.");
     }
+  }
+
+  async #setDelay(settings: BorrowedSettings, raw: boolean): Promise<void> {
+    if (!raw) return settings.changeBack("edelay");
     if (!this.#firmware.commands.has("edelay")) return;
-    const [delayPs = ""] = await this.#shell.ask("edelay");
+    const [stated = ""] = await this.#shell.ask("edelay");
+    const delayPs = stated.replace(",", ".");
     if (Number(delayPs)) await settings.change("edelay", "edelay 0", `edelay ${delayPs}`);
   }
 }

@@ -1,15 +1,15 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { sleep } from "../../../../src/core/clock.js";
 import { PORT, RANGE, bench, expectSweepOf, resonator } from "../bench.js";
 import { scriptedShell } from "../scripted-shell.js";
 
 const THREE = { startHz: 470_000, stopHz: 480_000, points: 3 };
 
-async function scripted(answers: Record<string, string | ((command: string) => string)>) {
+async function scripted(answers: Record<string, string | ((command: string) => string)>, echoes = true) {
   const { device, heard } = scriptedShell((command) => {
     const answer = { version: "1.0\r\n", ...answers }[command.split(" ")[0]!];
     return typeof answer === "function" ? answer(command) : answer;
-  });
+  }, echoes);
   const { ports, open, warnings } = bench();
   ports.attach(PORT, device);
   return { vna: await open(), heard, warnings };
@@ -149,4 +149,98 @@ it("turns to text when a binary reply is not what it should be", async () => {
   const scan = (command: string) => (command.endsWith(" 3") ? rows : "\x01\x02\x03");
   const { vna } = await scripted({ help: "Commands: scan scan_bin\r\n", scan });
   expect((await vna.sweep(THREE)).points.map(({ s11 }) => s11.re)).toEqual([0.1, 0.2, 0.3]);
+});
+
+/** Answers `scan` with the same S11 at each frequency. */
+function flatScan(re: () => number) {
+  return (command: string) => {
+    const [startHz = 0, stopHz = 0, points = 0] = command.split(" ").slice(1).map(Number);
+    const row = (_: unknown, index: number) =>
+      `${Math.round(startHz + ((stopHz - startHz) * index) / (points - 1))} ${re()} 0\r\n`;
+    return Array.from({ length: points }, row).join("");
+  };
+}
+
+it("talks to a shell with no echo", async () => {
+  const { vna } = await scripted({ scan: flatScan(() => 0.25) }, false);
+  expect(vna.identity.firmware).toBe("1.0");
+  expect((await vna.sweep(THREE)).points.map(({ s11 }) => s11.re)).toEqual([0.25, 0.25, 0.25]);
+});
+
+it("keeps to a limit that the firmware states", async () => {
+  const scan = (command: string) =>
+    Number(command.split(" ")[3]) > 51 ? "sweep points exceeds range 51\r\n" : flatScan(() => 0)(command);
+  const { vna } = await scripted({ scan });
+  expect((await vna.sweep(RANGE)).points).toHaveLength(101);
+});
+
+it("turns the calibration off where the mask that should skip it is ignored", async () => {
+  let isOn = true;
+  const cal = (command: string) => {
+    if (command !== "cal") isOn = command === "cal on";
+    return isOn ? "cal'ed \r\n" : "\r\n";
+  };
+  const { vna } = await scripted({
+    help: "Commands: scan_bin\r\n",
+    cal,
+    scan: flatScan(() => (isOn ? 1 : 0.5)),
+  });
+  expect((await vna.sweep({ ...THREE, raw: true })).points.map(({ s11 }) => s11.re)).toEqual([0.5, 0.5, 0.5]);
+  await vna.close();
+  expect(isOn).toBe(true);
+});
+
+it("takes out the delay itself on firmware whose mask skips only the calibration", async () => {
+  const reply = Buffer.from(Uint32Array.of(0x300bb, 470_000, 0, 0, 475_000, 0, 0, 480_000, 0, 0).buffer);
+  const { vna, heard } = await scripted({
+    version: "1.0.64\r\n",
+    help: "Commands: scan scan_bin edelay\r\n",
+    edelay: "250,5\r\n",
+    scan: reply.toString("latin1"),
+  });
+  await vna.sweep({ ...THREE, raw: true });
+  await vna.close();
+  expect(heard.filter((command) => /^(edelay |scan|cal)/.test(command))).toEqual([
+    "edelay 0",
+    "scan 470000 480000 3 187",
+    "edelay 250.5",
+  ]);
+});
+
+it("does not claim that a calibration is off where there is no command to ask", async () => {
+  const { vna, warnings } = await scripted({ scan: flatScan(() => 0) });
+  await vna.sweep({ ...THREE, raw: true });
+  expect([await vna.correctsItself(), warnings]).toEqual([undefined, []]);
+});
+
+describe("with no scan", () => {
+  const lines = (line: (index: number) => string) =>
+    Array.from({ length: 101 }, (_, index) => `${line(index)}\r\n`).join("");
+  const frequencies = lines((index) => `${440_000 + 700 * index}`);
+
+  it("waits out a slow sweep", async () => {
+    let polls: number | undefined;
+    const { vna } = await scripted({
+      resume: () => ((polls = 0), ""),
+      frequencies: () => (polls === undefined ? "" : frequencies),
+      // One more point at each look, so the whole takes 5 s.
+      data: () => {
+        const done = polls === undefined ? 0 : ++polls;
+        return lines((index) => (index < done ? "0.5 0.5" : `${index / 100} 0`));
+      },
+    });
+    expect((await vna.sweep(RANGE)).points.map(({ s11 }) => s11.im)).toEqual(Array(101).fill(0.5));
+  });
+
+  it("accepts steady readings of the range that is already set", async () => {
+    const { vna } = await scripted({ frequencies, data: lines((index) => `${index / 100} 0`) });
+    expect((await vna.sweep(RANGE)).points[50]!.s11.re).toBe(0.5);
+  });
+
+  it("gives each frequency once, and says so, where the steps are finer than 100 Hz", async () => {
+    const { open, warnings } = bench({ dialect: "f" });
+    const range = { startHz: 475_000, stopHz: 477_050, points: 101 };
+    expectSweepOf(resonator, await (await open()).sweep(range), { ...range, points: 21 });
+    expect(warnings).toEqual([expect.stringContaining("21 points, not 101")]);
+  });
 });
