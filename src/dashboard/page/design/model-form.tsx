@@ -11,15 +11,6 @@ import { useRemembered } from "../ui/use-remembered.js";
 
 type Description = ResultOf<"model.forms">["forms"][number];
 
-// With the required fields, these make each form open on a worked example.
-const ALSO_FILLED: Record<Description["operation"], string[]> = {
-  "model.antenna": ["topWires", "topLengthM", "groundLossOhms"],
-  "model.coil": ["inductanceH", "diameterM", "lengthM"],
-  "model.variometer": ["rotorTurns", "rotorLengthM"],
-  "model.ground": ["heightM", "wireM", "topWires", "topLengthM", "radials", "radialLengthM"],
-  "model.power": ["topWires", "topLengthM", "groundLossOhms"],
-};
-
 // The row that best answers the form's question, where that is not its first.
 const LEADING: Partial<Record<Description["operation"], string>> = {
   "model.variometer": "Inductance",
@@ -28,8 +19,9 @@ const LEADING: Partial<Record<Description["operation"], string>> = {
 };
 
 export function ModelForm({ form: { operation, title, fields } }: { form: Description }): JSX.Element {
-  const filled = fields.filter(({ name, required }) => required || ALSO_FILLED[operation].includes(name));
-  const example = Object.fromEntries(filled.map((field) => [field.name, field.example]));
+  const example = Object.fromEntries(
+    fields.flatMap(({ name, initial }) => (initial ? [[name, initial]] : [])),
+  );
   const [typed, setTyped] = useRemembered<Typed>(operation, example);
 
   const result = useRef<HTMLDivElement>(null);

@@ -63,7 +63,7 @@ export function draw(host: HTMLElement, spec: ChartSpec, onZoom?: (range: Range)
       ys === trace.low ? [{ series: [index, index + 1], fill: `${palette(styleOf(trace).colour)}55` }] : [],
     ),
     hooks: {
-      drawClear: [(plot) => drawSpans(plot, spec, palette)],
+      drawAxes: [(plot) => drawSpans(plot, spec, palette)],
       draw: [(plot) => drawMarkers(plot, spec, palette)],
       setSelect: [
         (plot) => {
