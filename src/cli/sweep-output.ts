@@ -3,7 +3,6 @@ import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../core/errors.js";
 import { showTable } from "../formats/display.js";
 import { writeFileSafely } from "../formats/files.js";
-import { summariseSweep } from "../formats/sweep-summary.js";
 import { formatTouchstone, portsOf } from "../formats/touchstone/write.js";
 import type { SweepReport } from "../rf/sweep-report.js";
 import type { CommandResult } from "./command.js";
@@ -38,7 +37,7 @@ export async function presentSweep(
   { out, plot }: SweepOutputOptions,
 ): Promise<CommandResult> {
   report.warnings.forEach((warning) => context.warn(warning));
-  const rows = summariseSweep(report);
+  const rows = (await import("../formats/sweep-summary.js")).summariseSweep(report);
   const write = async (path: string, content: string): Promise<void> => {
     await writeFileSafely(path, content);
     rows.push(["Written", resolve(path)]);

@@ -70,7 +70,7 @@ export function parseNumber(field: string): number {
   return /^-inf(?:inity)?$/i.test(plain) ? -Infinity : NaN;
 }
 
-export function splitFields(line: string): string[] {
+function splitFields(line: string): string[] {
   const bare = line.replace(/"([^"]*)"/g, (_, cell: string) => cell.replace(/(?<=\d),(?=\d)/g, "."));
   const fields = bare.split(/[\s;]+|(?<!\d),|,(?!\d)/).filter(Boolean);
   const isCommaSeparated = !/[\d.][\s;]+[-+−.\d]/.test(bare);

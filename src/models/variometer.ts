@@ -31,7 +31,7 @@ export interface VariometerEstimate {
 const STATOR_SHAPES = [0.5, 2.5] as const;
 
 /** The handbook rule, which takes the stator's field as μ0·N / (length + radius). */
-export function swingPerRotorTurnH(stator: Winding, rotorDiameterM: number): number {
+function swingPerRotorTurnH(stator: Winding, rotorDiameterM: number): number {
   const field = (MU0_H_PER_M * stator.turns) / (stator.turns * stator.pitchM + stator.diameterM / 2);
   return (2 * field * Math.PI * rotorDiameterM ** 2) / 4;
 }

@@ -18,7 +18,7 @@ export interface Feed {
 const SOLID_POLYETHYLENE = 0.66;
 
 /** The time that a signal takes along the line, one way. */
-export function feedDelayS({ lengthM = 0, velocityFactor = SOLID_POLYETHYLENE }: Feed): number {
+function feedDelayS({ lengthM = 0, velocityFactor = SOLID_POLYETHYLENE }: Feed): number {
   return lengthM / (velocityFactor * LIGHT_SPEED_M_PER_S);
 }
 

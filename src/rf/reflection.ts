@@ -1,7 +1,7 @@
 import { type Complex, ONE, add, complex, divide, magnitude, scale, subtract } from "./complex.js";
 
 /** SWR is reported as this where |S11| is near or over 1, as it often is at LF. */
-export const HIGHEST_SWR = 999;
+const HIGHEST_SWR = 999;
 
 // Stands for an open circuit, because JSON has no infinity.
 const OPEN_CIRCUIT_OHMS = 1e12;

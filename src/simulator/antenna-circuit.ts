@@ -45,7 +45,7 @@ export interface Drift {
   coilLoss: number;
 }
 
-export const NO_DRIFT: Drift = { capacitance: 0, groundLoss: 0, coilLoss: 0 };
+const NO_DRIFT: Drift = { capacitance: 0, groundLoss: 0, coilLoss: 0 };
 
 const LINE_OHMS = 50;
 const DB_PER_NEPER = 8.686;

@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, it, onTestFinished } from "vitest";
-import { readTouchstoneFile } from "../../src/formats/touchstone/read.js";
+import { readSweepFile } from "../../src/formats/sweep-file.js";
 import { saveEvent } from "../../src/logbook/events.js";
 import { LogbookExport } from "../../src/logbook/export.js";
 import { Logbook } from "../../src/logbook/logbook.js";
@@ -63,7 +63,7 @@ it("writes whole days of a logbook that is open elsewhere, with text kept as tex
   expect(table(join(out, "weather.csv"))).toMatchObject([{ temperature_c: "-4.5", wetness: "" }]);
   const files = table(join(out, "sweeps.csv")).map((row) => row.file);
   expect(files).toEqual([1, 2].map((id) => `sweeps/2026-03/20260301T000000Z-${id}-a-b.s2p`));
-  expect(await readTouchstoneFile(join(out, files[1]))).toEqual(sweep);
+  expect(await readSweepFile(join(out, files[1]))).toEqual(sweep);
   expect(readdirSync(out, { recursive: true }).filter((name) => String(name).endsWith(".tmp"))).toEqual([]);
 });
 

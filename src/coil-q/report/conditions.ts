@@ -23,7 +23,7 @@ const WET_FROM = 0.6;
 const plain = (condition: string): string => condition.normalize("NFKC").toLowerCase().replace(/\.$/, "");
 
 /** What was typed, else what the sensor says. */
-export function conditionOf({ condition, wetness }: QRecord): string {
+function conditionOf({ condition, wetness }: QRecord): string {
   if (condition !== null) return condition;
   if (wetness === null) return "unmarked";
   return `${wetness < DRY_BELOW ? "dry" : wetness < WET_FROM ? "damp" : "wet"} by sensor`;

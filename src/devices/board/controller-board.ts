@@ -1,6 +1,7 @@
 import { DeviceError } from "../../core/errors.js";
 import { Listeners } from "../../core/listeners.js";
 import { TaskQueue } from "../../core/queue.js";
+import { Stoppable } from "../../core/stoppable.js";
 import type { Host } from "../../transport/wire.js";
 import type { FirmataIo } from "./firmata-io.js";
 import { FIRMWARE_VERSION } from "./firmware.js";
@@ -9,7 +10,6 @@ import { type Components, attachJohnnyFive } from "./johnny-five.js";
 import { Link } from "./link.js";
 import type { Report } from "./protocol.js";
 import { connectRelay, releaseRelay } from "./relay.js";
-import { Stoppable } from "./stoppable.js";
 
 const STATUS_KEYS = [
   "transmitting",

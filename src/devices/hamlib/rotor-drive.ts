@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { VariobenchError } from "../../core/errors.js";
 import type { Listeners } from "../../core/listeners.js";
+import { Stoppable } from "../../core/stoppable.js";
 import type { DocumentKind, Store } from "../../formats/store.js";
 import type { Host } from "../../transport/wire.js";
 import { type Drive, checkWithinLimits } from "../drive.js";
@@ -30,7 +31,7 @@ export class RotorDrive implements Drive {
   readonly #motion: RotorMotion;
   readonly #settings: RotorSettings;
   readonly #store: Store;
-  #move: { stop: AbortController; ended: Promise<unknown> } | undefined;
+  readonly #move = new Stoppable();
 
   private constructor(rotor: RotorLink, settings: RotorSettings, host: Host, store: Store) {
     this.#rotor = rotor;
@@ -90,19 +91,15 @@ export class RotorDrive implements Drive {
   }
 
   async refresh(): Promise<void> {
-    if (!this.#move) await this.#motion.refresh();
+    if (!this.#move.isRunning) await this.#motion.refresh();
   }
 
   async moveTo(angleDeg: number, signal?: AbortSignal): Promise<number> {
     checkWithinLimits(angleDeg, this);
-    if (this.#move) throw new VariobenchError("busy", "The rotor is already turning.");
-    signal?.throwIfAborted();
-    const stop = new AbortController();
-    const moving = this.#motion
-      .turnTo(this.nearestStopDeg(angleDeg), signal ? AbortSignal.any([signal, stop.signal]) : stop.signal)
-      .finally(() => this.#saveRest());
-    this.#move = { stop, ended: moving.catch(() => undefined) };
-    await moving.finally(() => (this.#move = undefined));
+    if (this.#move.isRunning) throw new VariobenchError("busy", "The rotor is already turning.");
+    await this.#move.run(signal, (stop) =>
+      this.#motion.turnTo(this.nearestStopDeg(angleDeg), stop).finally(() => this.#saveRest()),
+    );
     return this.angleDeg;
   }
 
@@ -128,9 +125,8 @@ export class RotorDrive implements Drive {
     await this.#rotor.link.close();
   }
 
-  async #endMove(): Promise<void> {
-    this.#move?.stop.abort(new VariobenchError("stopped", "The rotor was stopped."));
-    await this.#move?.ended;
+  #endMove(): Promise<void> {
+    return this.#move.stop(new VariobenchError("stopped", "The rotor was stopped."));
   }
 
   /** Losing this costs one sweep at the next start, no more. */

@@ -2,6 +2,7 @@ import { type Clock, type Wait, waitFor } from "../../core/clock.js";
 import { DeviceError, messageOf } from "../../core/errors.js";
 import type { Listeners } from "../../core/listeners.js";
 import { TaskQueue } from "../../core/queue.js";
+import { withAnySignal } from "../../core/signals.js";
 import type { Sweep } from "../../rf/sweep.js";
 import type { ByteStream } from "../../transport/byte-stream.js";
 import type { SweepRequest, Vna } from "../vna.js";
@@ -76,24 +77,13 @@ export class NanoVna implements Vna {
     );
   }
 
-  async #use<T>(
-    callerSignal: AbortSignal | undefined,
-    task: (signal: AbortSignal) => Promise<T>,
-  ): Promise<T> {
-    // AbortSignal.any would leave a little behind on the long-lived signal at each sweep.
-    const either = new AbortController();
-    const sources = callerSignal ? [callerSignal, this.#closed.signal] : [this.#closed.signal];
-    const passOn = (): void => either.abort(sources.find(({ aborted }) => aborted)?.reason);
-    for (const source of sources) source.throwIfAborted();
-    for (const source of sources) source.addEventListener("abort", passOn);
-    try {
-      return await this.#inTurn({ timeoutMs: Infinity, signal: either.signal }, () => {
-        either.signal.throwIfAborted();
-        return task(either.signal);
-      });
-    } finally {
-      for (const source of sources) source.removeEventListener("abort", passOn);
-    }
+  #use<T>(callerSignal: AbortSignal | undefined, task: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    return withAnySignal([callerSignal, this.#closed.signal], (signal) =>
+      this.#inTurn({ timeoutMs: Infinity, signal }, () => {
+        signal.throwIfAborted();
+        return task(signal);
+      }),
+    );
   }
 
   /** Ending the wait does not end the task. */

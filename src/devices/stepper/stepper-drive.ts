@@ -1,8 +1,8 @@
 import { DeviceError, InputError, codeOf, messageOf } from "../../core/errors.js";
 import { Listeners } from "../../core/listeners.js";
+import { Stoppable } from "../../core/stoppable.js";
 import { type Store, checkDocumentName } from "../../formats/store.js";
 import type { ControllerBoard } from "../board/controller-board.js";
-import { Stoppable } from "../board/stoppable.js";
 import { type Drive, checkWithinLimits } from "../drive.js";
 import { endedEarlyError, stoppedError, transmittingError } from "./errors.js";
 import { findHome } from "./homing.js";

@@ -1,8 +1,7 @@
 import { type Complex, magnitude, multiply } from "../../rf/complex.js";
 import { impedanceOf, reflectionOf } from "../../rf/reflection.js";
 import type { Sweep, SweepPoint } from "../../rf/sweep.js";
-import { MAX_DATA_FILE_BYTES, Source } from "../data-lines.js";
-import { readTextFile } from "../files.js";
+import { Source } from "../data-lines.js";
 import { checkedAndSorted } from "../sweep-rows.js";
 import { type Matrix, pairToComplex, scatteringOf } from "./network.js";
 import { DEFAULT_OPTIONS, DEFAULT_REFERENCE_OHMS, type Options } from "./options.js";
@@ -10,10 +9,6 @@ import { type Rows, groupRows } from "./rows.js";
 import { type Scan, scanTouchstone } from "./scan.js";
 
 const HIGHEST_LIKELY_GHZ = 120;
-
-export async function readTouchstoneFile(path: string, warn?: (message: string) => void): Promise<Sweep> {
-  return parseTouchstone(await readTextFile(path, MAX_DATA_FILE_BYTES), path, warn);
-}
 
 /** Reads version 1 or 2 with one or two ports. Throws `bad-file` with the line and the cause. */
 export function parseTouchstone(text: string, sourceName: string, warn?: (message: string) => void): Sweep {

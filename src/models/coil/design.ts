@@ -29,7 +29,7 @@ export interface Tap {
 }
 
 /** The most that a free design may be across or long. */
-export const LARGEST_COIL_M = 1.2;
+const LARGEST_COIL_M = 1.2;
 const WIDEST_PITCH_IN_WIRES = 6;
 const GRID_POINTS = 9;
 const REFINEMENTS = 4;

@@ -1,6 +1,8 @@
 import { PeakHold } from "../../coil-q/peak-hold.js";
 import { sleep } from "../../core/clock.js";
 import { InputError, VariobenchError, codeOf } from "../../core/errors.js";
+import { withAnySignal } from "../../core/signals.js";
+import { Stoppable } from "../../core/stoppable.js";
 import { Listeners } from "../../core/listeners.js";
 import type { QMeter, QReading } from "../../devices/q-meter.js";
 import { type QRecord, qRecord, saveQRecord } from "../../logbook/coil-q.js";
@@ -34,7 +36,7 @@ export class QBench {
   readonly meters: Meters;
   readonly recorded = new Listeners<QRecord>();
   readonly #station: Station;
-  readonly #readings = new Set<AbortController>();
+  readonly #readings = new Stoppable();
   #peaking: { done: boolean } | undefined;
 
   constructor(station: Station) {
@@ -55,19 +57,14 @@ export class QBench {
       throw new InputError("bad-params", "Only a hand-tuned meter, the HP 4342A, needs peaking.");
     if (this.#peaking) throw new VariobenchError("busy", "The Q-meter is being peaked. Finish that first.");
 
-    const stop = new AbortController();
-    const signal = AbortSignal.any([call.signal, stop.signal]);
-    this.#readings.add(stop);
-    try {
+    return this.#readings.run(call.signal, async (signal) => {
       const reading = await (peak ? this.#holdPeak(meter, signal) : meter.read(signal));
       const timeMs = this.#station.clock.nowMs();
       const weather = await this.weather({ ...call, signal });
       const taken = { ...reading, ...weather, timeMs, meter: meter.name, condition: condition ?? null };
       const saved = coil !== undefined && this.record(qRecord({ ...taken, coil }), call.warn);
       return { ...taken, coil: coil ?? null, saved };
-    } finally {
-      this.#readings.delete(stop);
-    }
+    });
   }
 
   /** Gives up if an antenna job keeps the board for long, as a reading must be saved at once. */
@@ -77,13 +74,11 @@ export class QBench {
     const patience = new AbortController();
     const cancel = station.clock.setTimer(WEATHER_WAIT_MS, () => patience.abort());
     try {
-      return await station.runJob(
-        Q_JOB,
-        { signal: AbortSignal.any([signal, patience.signal]), warn },
-        (job) => {
+      return await withAnySignal([signal, patience.signal], (either) =>
+        station.runJob(Q_JOB, { signal: either, warn }, (job) => {
           cancel();
           return readWeather(station, job);
-        },
+        }),
       );
     } catch {
       if (!signal.aborted) warn("No sensor readings: another job has the board.");
@@ -108,7 +103,7 @@ export class QBench {
   }
 
   #abortAll(why: string): void {
-    for (const reading of this.#readings) reading.abort(new VariobenchError("stopped", why));
+    void this.#readings.stop(new VariobenchError("stopped", why));
   }
 
   async #holdPeak(meter: QMeter, signal: AbortSignal): Promise<QReading> {

@@ -11,7 +11,7 @@ export const label = z
   .normalize("NFC")
   .regex(/^\P{Cc}{1,64}$/u, "expected 1 to 64 characters on one line");
 
-export const coilInductance = quantity("inductance", ["1 nH", "100 H"]);
+const coilInductance = quantity("inductance", ["1 nH", "100 H"]);
 
 /** Each overrides `[q_meter]`. A method chooses the VNA; `typed` means that a person reads the meter. */
 export const meterChoices = {

@@ -21,7 +21,7 @@ export const NO_SENSE = [
   "wrong-device",
 ];
 
-export const isSerial = (path: string): boolean => !isTcpAddress(path) && path !== "auto";
+const isSerial = (path: string): boolean => !isTcpAddress(path) && path !== "auto";
 
 /** Adds what the computer knows to a device's own finding. `listed` is undefined if the ports cannot be listed. */
 export async function withPortRemedy(

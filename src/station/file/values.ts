@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Range, quantity } from "../../formats/schema.js";
 import { isTcpAddress, parseHostAndPort } from "../../transport/tcp.js";
 
-export const FREQUENCY_RANGE: Range = ["1 kHz", "100 MHz"];
+const FREQUENCY_RANGE: Range = ["1 kHz", "100 MHz"];
 export const frequency = quantity("frequency", FREQUENCY_RANGE);
 
 function isHostAndPort(address: string): boolean {

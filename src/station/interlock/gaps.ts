@@ -1,4 +1,5 @@
 import { DeviceError } from "../../core/errors.js";
+import { withAnySignal } from "../../core/signals.js";
 
 /** A stretch of time in which the antenna is free. */
 export interface Gap {
@@ -22,19 +23,11 @@ export async function within<T>(
   callerSignal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T | undefined> {
-  // AbortSignal.any would leave a trace of every use on a signal that lives long.
-  const either = new AbortController();
-  const sources = callerSignal ? [callerSignal, gap.signal] : [gap.signal];
-  const passOn = (): void => either.abort(sources.find(({ aborted }) => aborted)?.reason);
-  for (const source of sources) source.addEventListener("abort", passOn);
   try {
-    for (const source of sources) source.throwIfAborted();
-    return await work(either.signal);
+    return await withAnySignal([callerSignal, gap.signal], work);
   } catch (error) {
     if (error instanceof GapOver) return undefined;
     throw error;
-  } finally {
-    for (const source of sources) source.removeEventListener("abort", passOn);
   }
 }
 

@@ -1,3 +1,5 @@
+import { withAnySignal } from "./signals.js";
+
 /** Work that its caller's signal or a third party may stop. */
 export class Stoppable {
   readonly #running = new Map<AbortController, Promise<unknown>>();
@@ -6,18 +8,11 @@ export class Stoppable {
     return this.#running.size > 0;
   }
 
-  async run(signal: AbortSignal | undefined, work: (stop: AbortSignal) => Promise<void>): Promise<void> {
-    signal?.throwIfAborted();
-    // AbortSignal.any would leave a trace of every run on a signal that lives long.
+  run<T>(signal: AbortSignal | undefined, work: (stop: AbortSignal) => Promise<T>): Promise<T> {
     const stopper = new AbortController();
-    const abort = (): void => stopper.abort(signal?.reason);
-    signal?.addEventListener("abort", abort);
-    const done = work(stopper.signal).finally(() => {
-      signal?.removeEventListener("abort", abort);
-      this.#running.delete(stopper);
-    });
+    const done = withAnySignal([signal, stopper.signal], work).finally(() => this.#running.delete(stopper));
     this.#running.set(stopper, done);
-    await done;
+    return done;
   }
 
   /** Aborts at once, and resolves when the work has wound up. */
