@@ -10,7 +10,7 @@ export function nearestWord(typed: string, known: readonly string[]): string | u
     return Math.min(editDistance(word, other), isPart ? 2 : Infinity);
   };
   const best = minimumBy(known, distance);
-  return best !== undefined && distance(best) <= Math.max(2, word.length / 3) ? best : undefined;
+  return best !== undefined && distance(best) <= Math.max(2, Math.ceil(word.length / 3)) ? best : undefined;
 }
 
 function editDistance(a: string, b: string): number {

@@ -171,3 +171,12 @@ test("a PTT that is stuck on is reported", async () => {
   await pass(5);
   expect(notices()).toEqual({});
 });
+
+test("live advice switches it off, as a hand is on the coil", async () => {
+  const { station, circuit, drift, pass } = await running();
+  await station.call("field.live", { sweeps: 1 });
+  const { travelDeg } = circuit;
+  drift.capacitance = 0.02;
+  await pass(60);
+  expect(circuit.travelDeg).toBe(travelDeg);
+});

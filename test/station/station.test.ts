@@ -149,3 +149,18 @@ test("bad requests name their cause", async () => {
   await expect(station.call("move", { angel: 3 } as never)).rejects.toThrow(/angleDeg is missing/);
   await expect(station.call("tune", { frequencyHz: 475.7 })).rejects.toThrow(/needs a unit/);
 });
+
+test("a tune warns of an EIRP over the limit, and a check in tune gives the budget too", async () => {
+  const antenna =
+    'antenna = { height = "50 ft", wire = "12 awg", top_wires = 2, top_length = "50 ft", power = "400 W" }';
+  const { station, circuit } = await setUp(stationFile(STEPPER, antenna));
+  await station.call("check", {});
+  expect(station.state.get("lossBudget")).toBeUndefined();
+  const { warnings, lossBudget } = await station.call("tune", {});
+  // 0.62 Ω is this antenna's radiation resistance by nec2c.
+  expect(lossBudget!.eirpW / ((3 * 400 * 0.62) / circuit.feedpointOhms(475_700).re)).toBeCloseTo(1, 0.8);
+  expect(warnings.join()).toMatch(/limit/);
+  circuit.drift = () => ({ capacitance: 0, groundLoss: 0.5, coilLoss: 0 });
+  await station.call("check", {});
+  expect(station.state.get("lossBudget")!.eirpW).toBeLessThan(0.8 * lossBudget!.eirpW);
+});

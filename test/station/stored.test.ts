@@ -5,6 +5,12 @@ import { expect, test } from "vitest";
 import { packagePath } from "../../src/core/package.js";
 import { ROTOR_REST } from "../../src/devices/hamlib/rotor-drive.js";
 import { fileStore, memoryStore } from "../../src/formats/store.js";
+import { latestCheck } from "../../src/logbook/checks.js";
+import { latestEvents } from "../../src/logbook/events.js";
+import { IN_MEMORY, Logbook } from "../../src/logbook/logbook.js";
+import { readSweep } from "../../src/logbook/sweeps.js";
+import { findResonance } from "../../src/rf/resonance.js";
+import { loadStationFile } from "../../src/station/file/load.js";
 import { AUTO_SWITCH } from "../../src/station/tuning/auto-retune.js";
 import { LEARNED_CURVE } from "../../src/station/tuning/learned-curves.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -12,6 +18,12 @@ import { setUp } from "./setup.js";
 
 const FOLDER = packagePath("fixtures/stored");
 const samples = fileStore(FOLDER);
+
+function openedCopy(name: string) {
+  const path = join(scratchFolder(), "logbook.sqlite");
+  cpSync(join(FOLDER, name, "logbook-1.sqlite"), path);
+  return new Logbook(path);
+}
 
 test.each([LEARNED_CURVE, ROTOR_REST, AUTO_SWITCH])("$folder of version 1 open whole", async (kind) => {
   const { formatVersion, ...content } = JSON.parse(
@@ -43,4 +55,30 @@ test("a document that is damaged or too new is named, and a name cannot leave th
   await expect(fileStore(folder).read(ROTOR_REST, "../rotors/version-1")).rejects.toMatchObject({
     code: "bad-name",
   });
+});
+
+test.each(["station", "field", "coil-q"])(
+  "the %s logbook of version 1 has the schema of a new one once it is opened",
+  (name) => {
+    const schemaOf = (logbook: Logbook) => logbook.all("SELECT name, sql FROM sqlite_master ORDER BY name");
+    expect(schemaOf(openedCopy(name))).toEqual(schemaOf(new Logbook(IN_MEMORY)));
+  },
+);
+
+test("a station's logbook of version 1 opens whole", () => {
+  const logbook = openedCopy("station");
+  expect(logbook.all("SELECT outcome, sweeps, sweep_id FROM tunes")).toEqual([
+    { outcome: "tuned", sweeps: 3, sweepId: 1 },
+  ]);
+  expect(findResonance(readSweep(logbook, 1)!.sweep)!.frequencyHz).toBeCloseTo(475_700, -2);
+  expect(latestCheck(logbook)).toMatchObject({
+    frequencyHz: 475_700,
+    resistanceOhms: expect.closeTo(20.9, 0),
+  });
+  expect(latestEvents(logbook, 5)).toMatchObject([{ code: "learned" }]);
+});
+
+test("a station file of the first release keeps its meaning", async () => {
+  const meaning = JSON.parse(readFileSync(join(FOLDER, "station", "station-1.json"), "utf8"));
+  expect(await loadStationFile(join(FOLDER, "station", "station-1.toml"))).toMatchObject(meaning);
 });

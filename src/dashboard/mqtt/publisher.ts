@@ -82,7 +82,7 @@ function siteStateOf(state: LiveState): SiteState {
     capacitancePf: rounded(reading?.capacitanceF && reading.capacitanceF * 1e12, 2),
     loadedQ: rounded(reading?.loadedQ, 1),
     angleDeg: rounded(state.get("shaft")?.angleDeg, 2),
-    eirpW: rounded(lastTune?.lossBudget?.eirpW, 3),
+    eirpW: rounded(state.get("lossBudget")?.eirpW, 3),
     lastTune: lastTune?.outcome ?? null,
     checkedAt: antenna ? new Date(antenna.timeMs).toISOString() : null,
     transmitting: state.get("interlock")?.transmitting ?? false,

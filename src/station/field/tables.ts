@@ -12,7 +12,7 @@ const ohms = (value: number): string =>
     .replace("-", "−");
 const kilohertz = (hz: number): string => (hz / 1e3).toFixed(3);
 const signed = (show: (value: number) => string) => (value: number) =>
-  `${value < 0 ? "−" : "+"}${show(Math.abs(value))}`;
+  `${value < 0 && Number(show(-value)) > 0 ? "−" : "+"}${show(Math.abs(value))}`;
 
 export const titleOf = ({ number, label }: ComparedSweep): string => `(${number}) ${label}`;
 

@@ -22,6 +22,7 @@ import { frequency } from "../file/values.js";
 import { operation } from "../operation.js";
 import { calibration, feed } from "../sweep-params.js";
 import type { Station } from "../station.js";
+import { AutoRetune } from "../tuning/auto-retune.js";
 
 declare module "../state.js" {
   interface StationState {
@@ -126,13 +127,19 @@ export const fieldOperations = {
       durationS: quantity("duration", ["1 s", "12 h"]).default(1800),
       sweeps: wholeNumber(1, 1e6).optional(),
     }),
-    (station, given, call) => {
+    async (station, given, call) => {
       const record =
         given.record === undefined ? undefined : requireRecord(station.journal.logbook, given.record);
       const frequencyHz = requireFrequencyHz(
         given.frequencyHz ?? record?.frequencyHz ?? station.target.frequencyHz,
       );
       const setup = overlaid(overlaid(stationSetup(station, frequencyHz), record ?? {}), given);
+      // A phone that goes to sleep ends the advice, and the motor must not then start under someone's hand.
+      if (station.state.get("auto")?.enabled) {
+        await station
+          .service(AutoRetune)
+          .set(false, "Live advice was started, so someone may be at the coil.");
+      }
       return station.service(LiveAdvice).run({ ...given, frequencyHz, setup }, call);
     },
   ),

@@ -8,6 +8,9 @@ import type { Station } from "../station.js";
 import { AntennaWatch } from "./antenna-watch.js";
 import { variometerOf } from "./learned-curves.js";
 import { antennaVna } from "./rig.js";
+import { watchPower } from "./watch-power.js";
+
+const NEAR_TUNE = 1.5;
 
 export interface Check {
   look: Look;
@@ -38,6 +41,7 @@ export async function checkAntenna(station: Station, job: Job): Promise<Check> {
     angleDeg: angleDeg ?? null,
   };
   station.service(AntennaWatch).observe(observation, job.warn);
+  if (reading && swr < NEAR_TUNE * reading.bestSwr) watchPower(station, reading);
   return { look: seen, swr, reading };
 }
 

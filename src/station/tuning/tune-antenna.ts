@@ -1,20 +1,19 @@
-import { latestCoilQ } from "../../logbook/coil-q.js";
 import { saveSweep } from "../../logbook/sweeps.js";
 import { saveTune } from "../../logbook/tunes.js";
 import type { Sweep } from "../../rf/sweep.js";
 import type { Look, OnSweep } from "../../tuning/look.js";
-import type { Reading } from "../../tuning/reading.js";
 import { type TuneResult, blankResult, isSuccess } from "../../tuning/tune-result.js";
 import { tune } from "../../tuning/tune.js";
 import { failureOf } from "../../tuning/verdicts.js";
 import { required } from "../file/load.js";
 import type { Job } from "../job.js";
-import { type LossBudget, lossBudgetFor } from "../loss-budget.js";
+import type { LossBudget } from "../loss-budget.js";
 import type { ShownSweep } from "../state.js";
 import type { Station } from "../station.js";
 import { AntennaWatch } from "./antenna-watch.js";
 import { variometerOf } from "./learned-curves.js";
 import { rigOf } from "./rig.js";
+import { watchPower } from "./watch-power.js";
 
 export interface TuneReport extends TuneResult {
   profile: string;
@@ -69,25 +68,11 @@ export async function tuneAntenna(station: Station, job: Job, firstLook?: Look):
     warnings.push(CURVE_MISFITS);
     journal.notice("curve-misfits", CURVE_MISFITS);
   }
-  // EIRP and voltages hold only for a matched antenna.
-  const lossBudget = reading && isSuccess(result.outcome) ? lossBudgetOf(station, reading) : null;
+  const lossBudget = reading && isSuccess(result.outcome) ? watchPower(station, reading) : null;
+  warnings.push(...(lossBudget?.warnings ?? []));
   const report = { ...result, profile: profile.name, lossBudget };
-  if (report.lossBudget)
-    journal.notice(
-      "over-limit",
-      report.lossBudget.overLimit ? report.lossBudget.warnings.join(" ") : undefined,
-    );
   publish(station, job, report, firstLook !== undefined, lastSweep);
   return report;
-}
-
-function lossBudgetOf(
-  { config, journal }: Station,
-  { frequencyHz, resistanceOhms, inductanceH }: Reading,
-): LossBudget | null {
-  if (!config.antenna || resistanceOhms === null || inductanceH === null) return null;
-  const coilQ = journal.recall((logbook) => latestCoilQ(logbook, config.antenna?.coilName, frequencyHz));
-  return lossBudgetFor(config, { frequencyHz, feedpointOhms: resistanceOhms, inductanceH, coilQ }) ?? null;
 }
 
 function publish(

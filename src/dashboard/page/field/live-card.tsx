@@ -12,7 +12,7 @@ import type { Measuring } from "./take-sweep.js";
 
 const STALE_MS = 10_000;
 const MAY_TURN =
-  "Auto-retune is on, and may turn the shaft whenever this is not running. Press Stop before you touch the coil.";
+  "Auto-retune is on, and may turn the shaft. Starting the advice switches it off: do that before you touch the coil.";
 
 /** Says how much inductance to add or remove, while someone turns the variometer or moves a tap. */
 export function LiveCard({ record, calibration }: Measuring): JSX.Element {

@@ -6,7 +6,7 @@ import { Facts } from "../ui/figures.js";
 import { Messages, toned } from "../ui/note.js";
 
 export function BudgetCard(): JSX.Element {
-  const budget = useTopic("lastTune")?.lossBudget;
+  const budget = useTopic("lossBudget");
   return (
     <Card
       title="Where the power goes"

@@ -15,7 +15,7 @@ const OFF_TUNE = 1.2;
 
 export function MatchCard({ match }: { match: Match | undefined }): JSX.Element {
   const targetHz = useTopic("target")?.frequencyHz;
-  const budget = useTopic("lastTune")?.lossBudget;
+  const budget = useTopic("lossBudget");
   const frequencyHz = match?.frequencyHz ?? targetHz;
   const resonanceHz = match?.resonanceHz;
   const age = match && `Measured ${showAge(station.nowMs - match.timeMs)}`;
