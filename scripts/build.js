@@ -1,6 +1,6 @@
-// Builds dist/: the library and command with tsc, then the page.
+// Builds dist/: the library and command with tsc, then the page and the help texts.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 
@@ -10,4 +10,6 @@ const runNode = (...args) => execFileSync(process.execPath, args, { stdio: "inhe
 rmSync("dist", { recursive: true, force: true });
 runNode(createRequire(import.meta.url).resolve("typescript/bin/tsc"), "-p", "tsconfig.json");
 runNode("scripts/build-page.js");
+const { helpTexts } = await import("../dist/cli/main.js");
+writeFileSync("dist/cli/help.json", JSON.stringify(await helpTexts()));
 chmodSync("dist/cli/bin.js", 0o755);

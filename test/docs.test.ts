@@ -2,6 +2,7 @@ import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMAND_GROUPS } from "../src/cli/command-list.js";
+import { helpTexts } from "../src/cli/main.js";
 import { packagePath } from "../src/core/package.js";
 import * as library from "../src/index.js";
 import { OPERATIONS } from "../src/station/operations/index.js";
@@ -24,11 +25,16 @@ test("every command, operation and export is documented", () => {
   expect(unmentioned(Object.keys(library), read("docs/api.md") + read("docs/models.md"))).toEqual([]);
 });
 
-test.each(COMMANDS)("%s --help has an example", async (name) => {
-  expect(await variobench([name, "--help"])).toMatchObject({
-    exitCode: 0,
-    stdout: expect.stringContaining(`  variobench ${name}`),
-  });
+test("every command and subcommand has help with an example, and the stored text is the one it prints", async () => {
+  const texts = await helpTexts();
+  expect(Object.keys(texts)).toEqual(expect.arrayContaining(["", ...COMMANDS, "q log"]));
+  for (const [words, text] of Object.entries(texts)) {
+    expect(text).toContain(`  variobench ${words}`);
+    expect(await variobench([...(words.match(/\S+/g) ?? []), "--help"])).toMatchObject({
+      exitCode: 0,
+      stdout: text,
+    });
+  }
 });
 
 test.each(PAGES)("the links in %s lead somewhere", (page) => {

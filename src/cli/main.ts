@@ -26,7 +26,7 @@ export async function runCli(argv: string[], streams: Streams, signal: AbortSign
       exitCode = result?.exitCode ?? 0;
     };
   try {
-    await addCommands(program, argv, action);
+    await addCommands(program, (name) => argv.includes(name), action);
     await program.parseAsync(argv, { from: "user" });
     return exitCode;
   } catch (error) {
@@ -36,7 +36,28 @@ export async function runCli(argv: string[], streams: Streams, signal: AbortSign
   }
 }
 
-function createProgram({ stdout, stderr }: Streams): Command {
+/** What `--help` prints for each command and subcommand, by its words. The build stores it for `bin.ts`. */
+export async function helpTexts(): Promise<Record<string, string>> {
+  let printed = "";
+  const output = { write: (text: string) => (printed += text) };
+  const program = createProgram({ stdout: output, stderr: output });
+  await addCommands(
+    program,
+    () => true,
+    () => () => Promise.resolve(),
+  );
+  const textsUnder = (command: Command, words: string[]): [string, string][] => {
+    printed = "";
+    command.outputHelp();
+    return [
+      [words.join(" "), printed],
+      ...command.commands.flatMap((sub) => textsUnder(sub, [...words, sub.name()])),
+    ];
+  };
+  return Object.fromEntries(textsUnder(program, []));
+}
+
+function createProgram({ stdout, stderr }: Omit<Streams, "stdin">): Command {
   const examples = Object.values(COMMAND_GROUPS).flatMap((group) => group.map(({ example }) => example));
   const program = new Command("variobench")
     .description("Bench controller for 2200 m and 630 m antennas.")
@@ -47,7 +68,7 @@ function createProgram({ stdout, stderr }: Streams): Command {
     .option("--speed <times>", "how many times faster than real time it runs", wholeNumberOption(1, 100_000))
     .option("--json", "print the result as one JSON object")
     .option("--trace <file>", "record the traffic on the wires")
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ showGlobalOptions: true, helpWidth: 80 })
     .configureOutput({
       writeOut: (text) => stdout.write(text),
       writeErr: (text) => stderr.write(text),
@@ -57,11 +78,15 @@ function createProgram({ stdout, stderr }: Streams): Command {
   return addExamples(program, ...examples);
 }
 
-async function addCommands(program: Command, argv: string[], action: Action): Promise<void> {
+async function addCommands(
+  program: Command,
+  isNeeded: (name: string) => boolean,
+  action: Action,
+): Promise<void> {
   for (const [heading, group] of Object.entries(COMMAND_GROUPS)) {
     for (const { name, summary, load } of group) {
       const command = program.command(name).summary(summary).helpGroup(heading);
-      if (argv.includes(name)) (await load()).define(command, action);
+      if (isNeeded(name)) (await load()).define(command, action);
     }
   }
 }
