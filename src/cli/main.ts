@@ -68,7 +68,7 @@ function createProgram({ stdout, stderr }: Omit<Streams, "stdin">): Command {
     .option("--speed <times>", "how many times faster than real time it runs", wholeNumberOption(1, 100_000))
     .option("--json", "print the result as one JSON object")
     .option("--trace <file>", "record the traffic on the wires")
-    .configureHelp({ showGlobalOptions: true, helpWidth: 80 })
+    .configureHelp({ showGlobalOptions: true, helpWidth: 80, subcommandTerm: (command) => command.name() })
     .configureOutput({
       writeOut: (text) => stdout.write(text),
       writeErr: (text) => stderr.write(text),
