@@ -22,6 +22,11 @@ const WET_FROM = 0.6;
 
 const plain = (condition: string): string => condition.normalize("NFKC").toLowerCase().replace(/\.$/, "");
 
+/** Whether a record's typed condition differs from the one before, in more than how it is written. */
+export function changesCondition(record: QRecord, previous: QRecord | undefined): boolean {
+  return plain(record.condition ?? "") !== plain(previous?.condition ?? "");
+}
+
 /** What was typed, else what the sensor says. */
 function conditionOf({ condition, wetness }: QRecord): string {
   if (condition !== null) return condition;

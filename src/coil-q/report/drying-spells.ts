@@ -1,5 +1,5 @@
 import { clamp, median } from "../../core/numbers.js";
-import type { Reading } from "./conditions.js";
+import { type Reading, changesCondition } from "./conditions.js";
 
 const NOTICEABLE_SIGMAS = 8;
 // As a share of the loss: under the last digit of a meter.
@@ -11,7 +11,7 @@ const MOST_NOISE_IN_FEW = 0.005;
 /** The stretches in which the loss only falls: each from a wetting, a wipe or, if heeded, a new mark to the next. */
 export function dryingSpells(readings: readonly Reading[], heedsMarks: boolean): Reading[][] {
   const noise = noiseOf(readings.map(lossOf));
-  const isMarked = (index: number): boolean => readings[index]!.condition !== readings[index - 1]!.condition;
+  const isMarked = (index: number): boolean => changesCondition(readings[index]!, readings[index - 1]);
   return splitBefore(readings, (index) => heedsMarks && isMarked(index))
     .map((run) => withoutSpikes(run, noise))
     .flatMap((run) => splitBefore(run, (index) => isStep(run, index, noise)))

@@ -1,5 +1,6 @@
 import { median, minimumBy } from "../../core/numbers.js";
 import { type QRecord, qRecord } from "../../logbook/coil-q.js";
+import { changesCondition } from "./conditions.js";
 
 /** A `q` of null breaks the line. */
 export type SeriesPoint = Pick<QRecord, "timeMs" | "q" | "lowerBound" | "wetness" | "dewPointMarginC">;
@@ -46,8 +47,11 @@ function withBreaks(records: readonly QRecord[]): QRecord[] {
 /** Where the typed condition changes: the latest few. */
 export function marksOf(records: readonly QRecord[]): { timeMs: number; condition: string }[] {
   return records
-    .flatMap(({ timeMs, condition }, index) =>
-      condition !== null && condition !== records[index - 1]?.condition ? [{ timeMs, condition }] : [],
-    )
+    .flatMap((record, index) => {
+      const { timeMs, condition } = record;
+      return condition !== null && changesCondition(record, records[index - 1])
+        ? [{ timeMs, condition }]
+        : [];
+    })
     .slice(-MOST_MARKS);
 }

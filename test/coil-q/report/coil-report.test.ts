@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { reportOnCoil } from "../../../src/coil-q/report/coil-report.js";
 import { reportFiles } from "../../../src/coil-q/report/files.js";
+import { marksOf } from "../../../src/coil-q/report/series.js";
 import { type QRecord, qRecord } from "../../../src/logbook/coil-q.js";
 import { Random } from "../../../src/simulator/random.js";
 
@@ -62,6 +63,18 @@ it.each([
 it("finds it though every reading has a new remark", () => {
   const all = log(400, (minute) => ({ q: recovering(400, minute), condition: `${minute} min on` }));
   expect(constantsOf(all.filter((_, minute) => minute % 40 === 0))).toEqual([near(90)]);
+});
+
+it("takes a condition spelt another way for the same one", () => {
+  const spelt = (spellings: string[]) =>
+    log(400, (minute) => ({
+      q: recovering(400, minute),
+      condition: spellings[Math.floor(minute / 100) % spellings.length],
+    }));
+  const varied = spelt(["wiped", "WIPED", "Wiped.", "ｗｉｐｅｄ"]);
+  expect(constantsOf(varied)).toEqual([near(90)]);
+  expect(constantsOf(varied)).toEqual(constantsOf(spelt(["wiped"])));
+  expect(marksOf(varied)).toEqual([{ timeMs: START_MS, condition: "wiped" }]);
 });
 
 it("finds it in the readings of a noisy meter", () => {
