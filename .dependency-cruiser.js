@@ -29,7 +29,10 @@ export default {
     rule(
       "features-meet-at-their-index",
       { path: "^src/features/([^/]+)/" },
-      { path: "^src/features/", pathNot: ["^src/features/$1/", "^src/features/[^/]+/(page/)?index\\.ts$"] },
+      {
+        path: "^src/features/",
+        pathNot: ["^src/features/$1/", "^src/features/[^/]+/(page/|method/)?index\\.ts$"],
+      },
     ),
     rule(
       "the-app-takes-features-by-their-index",

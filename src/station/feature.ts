@@ -9,6 +9,8 @@ import type { PlannedCheck, Trials } from "./planned-check.js";
 export interface Feature {
   operations: OperationTable;
   settings?: FeatureSettings;
+  /** Runs as the station is made, for a single command too. It joins the feature to those it builds on. */
+  attach?(station: StationParts): void;
   /** Its lines of `doctor`'s report. */
   checks?(station: StationParts, trials: Trials): PlannedCheck[];
   /** Runs after each opening of the board, before anything else may use it. */

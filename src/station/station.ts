@@ -93,6 +93,7 @@ export class Station implements StationParts, StationClient {
       worker: setup.queryWorker,
       ownLogbook: () => this.journal.logbook,
     });
+    for (const feature of this.#features) feature.attach?.(this);
   }
 
   async call<Name extends OperationName>(

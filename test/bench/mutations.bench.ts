@@ -39,8 +39,14 @@ const AREAS: Record<string, { sources: string[]; tests: string[] }> = {
     tests: testsIn("devices/drives/two-way", ["guards", "board-switch"]),
   },
   retuning: {
-    sources: ["src/features/tuning/{auto-*,daily-moves}.ts", "src/features/tuning/method/retune-policy.ts"],
-    tests: ["test/features/tuning/auto-check.test.ts", "test/features/tuning/method/retune-policy.test.ts"],
+    sources: [
+      "src/features/unattended/{auto-*,daily-moves}.ts",
+      "src/features/unattended/method/retune-policy.ts",
+    ],
+    tests: [
+      "test/features/unattended/auto-check.test.ts",
+      "test/features/unattended/method/retune-policy.test.ts",
+    ],
   },
 };
 

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { stationFile } from "../../src/app/features.js";
 import { packagePath } from "../../src/core/package.js";
 import { ROTOR_REST } from "../../src/devices/drives/rotctld/rotor-drive.js";
-import { AUTO_SWITCH } from "../../src/features/tuning/auto-switch.js";
+import { AUTO_SWITCH } from "../../src/features/unattended/auto-switch.js";
 import { LEARNED_CURVE } from "../../src/features/tuning/learned-curves.js";
 import { findResonance } from "../../src/rf/resonance.js";
 import { latestCheck } from "../../src/storage/logbook/checks.js";

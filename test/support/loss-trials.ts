@@ -1,6 +1,6 @@
 // The warning of new loss, fed the circuit's own hourly figures with a sweep's scatter, so that years cost seconds.
 import { HOUR_MS } from "../../src/core/durations.js";
-import { TREND_SPAN_MS, lossWarning } from "../../src/features/tuning/method/trend.js";
+import { TREND_SPAN_MS, lossWarning } from "../../src/features/unattended/method/trend.js";
 import { Weather } from "../../src/simulator/weather.js";
 import { randomStation } from "./stations.js";
 

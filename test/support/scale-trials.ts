@@ -1,4 +1,4 @@
-import { lookAtAntenna, solveScale } from "../../src/features/tuning/scale/solve-scale.js";
+import { lookAtAntenna, solveScale } from "../../src/features/matching/method/solve-scale.js";
 import { AntennaCircuit, type CircuitParts, swayingWire } from "../../src/simulator/antenna-circuit.js";
 import { Random } from "../../src/simulator/random.js";
 

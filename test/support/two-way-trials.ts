@@ -3,7 +3,7 @@ import type { PowerSwitch } from "../../src/devices/drives/two-way/power-switch.
 import type { TwoWaySettings } from "../../src/devices/drives/two-way/settings.js";
 import { TwoWayDrive } from "../../src/devices/drives/two-way/two-way-drive.js";
 import { DeviceError } from "../../src/core/errors.js";
-import { measureAntenna } from "../../src/features/tuning/method/measure-antenna.js";
+import { measureAntenna } from "../../src/features/matching/method/measure-antenna.js";
 import { isSuccess } from "../../src/features/tuning/method/tune-result.js";
 import { tuneTimed } from "../../src/features/tuning/two-way/tune-timed.js";
 import { type CircuitParts, swayingWire } from "../../src/simulator/antenna-circuit.js";

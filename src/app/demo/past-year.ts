@@ -1,7 +1,6 @@
 import { showSwr } from "../../core/display.js";
 import { DAY_MS, HOUR_MS } from "../../core/durations.js";
 import { clamp } from "../../core/numbers.js";
-import { type TuneRecord, nameplateCurve } from "../../features/tuning/index.js";
 import { nameplateOf } from "../../station/file/rf-path.js";
 import type { CircuitParts, Drift } from "../../simulator/antenna-circuit.js";
 import { Weather } from "../../simulator/weather.js";
@@ -9,6 +8,7 @@ import type { World } from "../../simulator/world.js";
 import { type CheckRecord, latestCheck } from "../../storage/logbook/checks.js";
 import { saveEvent } from "../../storage/logbook/events.js";
 import type { Logbook } from "../../storage/logbook/logbook.js";
+import { type TuneRecord, nameplateCurve } from "../../features/tuning/index.js";
 
 // This year ends dry, after a shower on its last day.
 const WEATHER_SEED = 26;

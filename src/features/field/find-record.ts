@@ -4,7 +4,7 @@ import { feedInUse } from "../../station/feed-in-use.js";
 import { nameplateOf } from "../../station/file/rf-path.js";
 import type { Parts } from "../../station/parts.js";
 import type { Logbook } from "../../storage/logbook/logbook.js";
-import { anchorOf } from "../tuning/index.js";
+import { anchorOf } from "../matching/index.js";
 import { type FieldRecord, type FieldSetup, fieldRecords } from "./records.js";
 
 const MOST_SWEEPS = 100;

@@ -3,7 +3,7 @@ import { operation } from "../../station/operation.js";
 import type { Parts } from "../../station/parts.js";
 import { query } from "../../station/queries/query.js";
 import { calibration, feed } from "../../station/sweep-params.js";
-import { AutoRetune } from "../tuning/index.js";
+import { AutoRetune } from "../unattended/index.js";
 import { type Comparison, assessSweep, compareSweeps, requireNumber } from "./comparison.js";
 import {
   MOST_POINTS,

@@ -5,7 +5,8 @@ import { estimatePower } from "../../models/power.js";
 import { scale } from "../../rf/complex.js";
 import { findResonance } from "../../rf/resonance.js";
 import type { Parts } from "../../station/parts.js";
-import { type Reading, anchorOf } from "../tuning/index.js";
+import { anchorOf } from "../matching/index.js";
+import type { Reading } from "../matching/method/index.js";
 import type { AirReading } from "./method/air-reading.js";
 import { type FeedPath, antennaBeyond, declaredPath, sweptPath } from "./method/feed-path.js";
 

@@ -8,7 +8,7 @@ import { bandOf } from "../../rf/bands.js";
 import { phaseRad } from "../../rf/complex.js";
 import type { Parts } from "../../station/parts.js";
 import type { DocumentKind } from "../../storage/store.js";
-import type { Reading } from "../tuning/index.js";
+import type { Reading } from "../matching/method/index.js";
 import { type Pair, type ReadPair, calibrationOf, withPair } from "./method/calibration.js";
 
 type UsedParts = Parts<"config" | "clock" | "store" | "state" | "journal">;

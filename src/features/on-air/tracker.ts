@@ -2,7 +2,7 @@ import { codeOf, messageOf } from "../../core/errors.js";
 import { clamp } from "../../core/numbers.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
-import { AutoRetune } from "../tuning/index.js";
+import { AutoRetune } from "../unattended/index.js";
 import { AirMonitor } from "./air-monitor.js";
 import type { Transmission } from "./method/transmission.js";
 import { aimFor } from "./steering.js";

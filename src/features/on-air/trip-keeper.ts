@@ -8,7 +8,8 @@ import type { Trip } from "../../devices/board/protocol.js";
 import { clearTrip } from "../../devices/sensors/sense-head/sense-head.js";
 import type { Parts } from "../../station/parts.js";
 import type { DocumentKind } from "../../storage/store.js";
-import { AutoRetune, checkAntenna } from "../tuning/index.js";
+import { checkAntenna } from "../tuning/index.js";
+import { AutoRetune } from "../unattended/index.js";
 import type { Transmission } from "./method/transmission.js";
 
 type UsedParts = Parts<"runStateStore" | "devices" | "runJob"> & Parameters<typeof checkAntenna>[0];

@@ -9,7 +9,7 @@ import { operation } from "../../station/operation.js";
 import { calibration, feed } from "../../station/sweep-params.js";
 import { DEFAULT_CALIBRATION } from "../../storage/calibrations.js";
 import { saveSweep } from "../../storage/logbook/sweeps.js";
-import { anchorOf, recogniseTap } from "../tuning/index.js";
+import { anchorOf, recogniseTap } from "../matching/index.js";
 import { listCalibrations } from "./calibration/library.js";
 import { CalibrationSession } from "./calibration/session.js";
 import { STANDARDS } from "./calibration/standards.js";

@@ -1,9 +1,7 @@
-import { HOUR_MS } from "../../core/durations.js";
 import type { Parts } from "../../station/parts.js";
-import { type CheckAverage, hourlyChecks, saveCheck } from "../../storage/logbook/checks.js";
-import type { VariometerCurve } from "./method/curve.js";
-import type { Reading } from "./method/reading.js";
-import { TREND_SPAN_MS, lossWarning, rangeWarning, relativeTo } from "./method/trend.js";
+import { type CheckRecord, saveCheck } from "../../storage/logbook/checks.js";
+import type { Reading } from "../matching/method/index.js";
+import type { Reach, VariometerCurve } from "./method/curve.js";
 
 type UsedParts = Parts<"clock" | "state" | "journal">;
 
@@ -32,12 +30,13 @@ export interface Observation {
 const SCALE_OUTDATED =
   'The matching network or the antenna has changed since "variobench scale", so ohms are not known. Run it again.';
 
-/** Logs each look at the antenna, and keeps the warnings that follow from its history. */
+/** Shows and logs each measurement of the antenna. */
 export class AntennaWatch {
   readonly #station: UsedParts;
-  #past: { profile: string; hour: number; rows: CheckAverage[] } | undefined;
-  /** From 0 to 1, where there is a sensor. */
-  wetness: number | undefined;
+  /** Warnings by code, for a feature that compares each check with earlier ones. Undefined takes one down. */
+  trendsOf:
+    | ((check: CheckRecord, reading: Reading, reach: Reach | undefined) => Record<string, string | undefined>)
+    | undefined;
 
   constructor(station: UsedParts) {
     this.#station = station;
@@ -70,14 +69,12 @@ export class AntennaWatch {
         ? (resonanceHz * (1 + this.#tapShift(reading))) / Math.sqrt((reach.least + reach.most) / 2)
         : null,
     };
-    const past = this.#pastOf(profile, timeMs).map((hour) => relativeTo(check, hour));
+    const trends = this.trendsOf?.(check, reading, reach);
     journal.record((logbook) => saveCheck(logbook, check), warn);
 
-    const stands = (code: string): boolean => state.get("notices")?.[code] !== undefined;
     const warnings = {
       "scale-outdated": reading.scaleOutdated ? SCALE_OUTDATED : undefined,
-      "new-loss": lossWarning(reading, past, this.wetness, stands("new-loss")),
-      ...(reach && { "range-low": rangeWarning(reading, past, reach, stands("range-low")) }),
+      ...trends,
     };
     for (const [code, message] of Object.entries(warnings)) journal.notice(code, message);
     return Object.values(warnings).filter((message) => message !== undefined);
@@ -89,16 +86,5 @@ export class AntennaWatch {
       .get("taps")
       ?.taps.find(({ ohms }) => ohms === tapOhms)?.reactanceOhms;
     return addedOhms && resistanceOhms ? addedOhms / (2 * unloadedQ * resistanceOhms) : 0;
-  }
-
-  #pastOf(profile: string, timeMs: number): CheckAverage[] {
-    const hour = Math.floor(timeMs / HOUR_MS);
-    if (this.#past?.hour !== hour || this.#past.profile !== profile) {
-      const rows = this.#station.journal.recall((logbook) =>
-        hourlyChecks(logbook, profile, timeMs - TREND_SPAN_MS, timeMs),
-      );
-      this.#past = { profile, hour, rows: rows ?? [] };
-    }
-    return this.#past.rows;
   }
 }

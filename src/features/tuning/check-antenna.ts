@@ -2,14 +2,15 @@ import { swrOf } from "../../rf/reflection.js";
 import { DEFAULT_PROFILE } from "../../station/file/rf-path.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
-import { readWeather } from "../../station/weather.js";
+import { anchorOf, antennaVna, recogniseTap } from "../matching/index.js";
+import {
+  type Measurement,
+  type Reading,
+  antennaReadingOf,
+  measureAntenna,
+} from "../matching/method/index.js";
 import { AntennaWatch } from "./antenna-watch.js";
 import { variometerOf } from "./learned-curves.js";
-import { type Measurement, measureAntenna } from "./method/measure-antenna.js";
-import { type Reading, antennaReadingOf } from "./method/reading.js";
-import { antennaVna } from "./rig.js";
-import { anchorOf } from "./scale/anchor.js";
-import { recogniseTap } from "./taps/recognise.js";
 import { watchPower } from "./watch-power.js";
 
 type UsedParts = Parts<
@@ -50,14 +51,4 @@ export async function checkAntenna(station: UsedParts, job: Job): Promise<Check>
   station.service(AntennaWatch).observe(observation, job.warn);
   if (reading && swr < NEAR_TUNE * reading.bestSwr) watchPower(station, reading);
   return { look: seen, swr, reading };
-}
-
-/** Reads and logs the weather sensors, if there are any. */
-export async function logWeather(station: UsedParts, job: Job): Promise<void> {
-  const weather = await readWeather(station, job);
-  station.service(AntennaWatch).wetness = weather?.wetness;
-  if (weather)
-    station.journal.record((logbook) =>
-      logbook.insert("weather", { timeMs: station.clock.nowMs(), ...weather }),
-    );
 }

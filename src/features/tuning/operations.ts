@@ -1,15 +1,13 @@
 import * as z from "zod";
-import { InputError, required } from "../../core/errors.js";
+import { required } from "../../core/errors.js";
 import { choice, flag, frequency, quantity, section } from "../../core/schema.js";
 import { checkWithinLimits } from "../../devices/drives/drive.js";
 import type { Job } from "../../station/job.js";
 import { operation } from "../../station/operation.js";
 import type { Parts } from "../../station/parts.js";
-import { AutoRetune } from "./auto-retune.js";
 import { checkAntenna } from "./check-antenna.js";
 import { learnVariometer } from "./learn-variometer.js";
 import { type ShaftRest, homeShaft, jogShaft, moveShaft } from "./move-shaft.js";
-import { tapOperations } from "./taps/operations.js";
 import { tuneAntenna } from "./tune-antenna.js";
 import { HoldToTurn } from "./two-way/hold-to-turn.js";
 
@@ -23,8 +21,6 @@ function checkAngle({ config }: Parts<"config">, angleDeg: number): void {
 }
 
 export const tuningOperations = {
-  ...tapOperations,
-
   tune: operation(section({ ...aim, wait }), (station, params, call) => {
     const body = (job: Job): ReturnType<typeof tuneAntenna> => {
       station.target.set(params);
@@ -71,13 +67,5 @@ export const tuningOperations = {
   "target.set": operation(section(aim), (station, params) => {
     station.target.set(params);
     return station.state.get("target")!;
-  }),
-
-  "auto.set": operation(section({ enabled: flag }), (station, { enabled }) => {
-    if (station.state.get("auto")) return station.service(AutoRetune).set(enabled);
-    throw new InputError(
-      "not-serving",
-      'Automatic retuning runs under "variobench serve", which is not running.',
-    );
   }),
 };

@@ -1,7 +1,7 @@
 import type { Parts } from "../../station/parts.js";
 import { latestCoilQ } from "../coil-q/index.js";
 import { type LossBudget, lossBudgetFor } from "../design/index.js";
-import type { Reading } from "./method/reading.js";
+import type { Reading } from "../matching/method/index.js";
 
 declare module "../../station/state.js" {
   interface StationState {

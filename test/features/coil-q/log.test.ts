@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { QLog } from "../../../src/features/coil-q/log.js";
 import { readQRecords } from "../../../src/features/coil-q/records.js";
-import { AutoRetune } from "../../../src/features/tuning/auto-retune.js";
+import { AutoRetune } from "../../../src/features/unattended/auto-retune.js";
 import { Station } from "../../../src/station/station.js";
 import { Logbook } from "../../../src/storage/logbook/logbook.js";
 import { scratchFolder } from "../../support/scratch.js";

@@ -8,9 +8,8 @@ import {
   showTable,
 } from "../../../core/display.js";
 import { showLossBudget } from "../../design/index.js";
-import { type Reading, showInductanceShare } from "../method/reading.js";
-import { OHMS_BASES } from "../scale/wording.js";
 import type { TuneReport } from "../tune-antenna.js";
+import { OHMS_BASES, type Reading, showInductanceShare } from "../../matching/method/index.js";
 
 export function showTune(report: TuneReport): string {
   const { message, reading, before, angleDeg, sweeps, moves, curve, lossBudget } = report;

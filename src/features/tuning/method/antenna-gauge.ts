@@ -4,8 +4,13 @@ import { averagePoints } from "../../../devices/vna/nanovna/average.js";
 import type { SweepRequest, Vna } from "../../../devices/vna/vna.js";
 import type { Resonance } from "../../../rf/resonance.js";
 import type { Sweep } from "../../../rf/sweep.js";
-import { type Measurement, type OnSweep, measureAntenna } from "./measure-antenna.js";
-import { logLcUncertainty, swrUncertainty } from "./reading.js";
+import {
+  type Measurement,
+  type OnSweep,
+  logLcUncertainty,
+  measureAntenna,
+  swrUncertainty,
+} from "../../matching/method/index.js";
 import { type ResonanceTrack, showsMovement, swingsIn, trackResonance } from "./sway.js";
 
 /** In wind, `resonance` and `s11` are those of the wire at the middle of its sway. */

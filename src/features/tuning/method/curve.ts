@@ -41,7 +41,13 @@ export interface VariometerCurve {
   /** Its scale is the station file's. Undefined if that gives none. */
   inductanceH(angleDeg: number): number | undefined;
   /** The least and most by which the shaft can multiply the inductance from here, generous where it has not been. */
-  reachFrom(angleDeg: number): { least: number; most: number } | undefined;
+  reachFrom(angleDeg: number): Reach | undefined;
+}
+
+/** The factors by which the shaft can multiply the present inductance. */
+export interface Reach {
+  least: number;
+  most: number;
 }
 
 export function nameplateCurve({ maxInductanceH, minInductanceH }: Nameplate): {

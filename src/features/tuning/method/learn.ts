@@ -1,10 +1,10 @@
 import { showAngle, showFrequency } from "../../../core/display.js";
 import { DeviceError } from "../../../core/errors.js";
 import { evenlySpaced } from "../../../core/numbers.js";
+import { NO_RESONANCE } from "../../matching/method/index.js";
 import { AntennaGauge, type Expectation } from "./antenna-gauge.js";
 import { logLcOf } from "./curve.js";
 import { type CurveFit, type LearnPoint, fitCurve } from "./learn-fit.js";
-import { NO_RESONANCE } from "./measure-antenna.js";
 import { hasResponse } from "./next-move.js";
 import type { TuningRig } from "./rig.js";
 import { stalled } from "./shaft-check.js";

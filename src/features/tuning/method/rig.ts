@@ -1,7 +1,7 @@
 import type { Clock } from "../../../core/clock.js";
 import type { Drive } from "../../../devices/drives/drive.js";
 import type { Vna } from "../../../devices/vna/vna.js";
-import type { OnSweep } from "./measure-antenna.js";
+import type { OnSweep } from "../../matching/method/index.js";
 
 /** What the tuning procedures work with. */
 export interface TuningRig {

@@ -1,5 +1,5 @@
+import type { Reading } from "../../matching/method/index.js";
 import type { VariometerCurve } from "./curve.js";
-import type { Reading } from "./reading.js";
 
 export type TuneOutcome = "tuned" | "already-tuned" | "out-of-range" | "no-resonance" | "blocked" | "fault";
 

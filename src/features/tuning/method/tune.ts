@@ -2,11 +2,16 @@ import { showAngle, showSwr } from "../../../core/display.js";
 import { minimumBy } from "../../../core/numbers.js";
 import { swrOf } from "../../../rf/reflection.js";
 import type { Nameplate } from "../../../station/file/rf-path.js";
+import {
+  type Measurement,
+  NO_RESONANCE,
+  type Reading,
+  type StationFacts,
+  antennaReadingOf,
+} from "../../matching/method/index.js";
 import { CurveEstimate, curveSource } from "./curve-estimate.js";
 import { type Run, logLcOf } from "./curve.js";
-import { type Measurement, NO_RESONANCE } from "./measure-antenna.js";
 import { hasResponse, nextMove } from "./next-move.js";
-import { type Reading, type StationFacts, antennaReadingOf } from "./reading.js";
 import type { TuningRig } from "./rig.js";
 import { stalled } from "./shaft-check.js";
 import { ShaftJudge } from "./shaft-judge.js";

@@ -3,8 +3,8 @@ import { showFrequency, showSwr } from "../../../core/display.js";
 import { DeviceError, InputError, VariobenchError } from "../../../core/errors.js";
 import { minimumBy } from "../../../core/numbers.js";
 import type { Nameplate } from "../../../station/file/rf-path.js";
+import { type Reading, showInductanceShare } from "../../matching/method/index.js";
 import { type Run, nameplateCurve, pauseSigma } from "./curve.js";
-import { type Reading, showInductanceShare } from "./reading.js";
 import type { TuneResult } from "./tune-result.js";
 
 export type Verdict = Pick<TuneResult, "outcome" | "message"> & Partial<Pick<TuneResult, "tap" | "error">>;

@@ -1,12 +1,3 @@
-import type { Tab } from "../../../ui/page/tab.js";
-import { Glance } from "./glance.js";
-import { StationView } from "./station-view.js";
-
-export const tuningTab: Tab = {
-  hash: "#station",
-  title: "Station",
-  icon: "station",
-  Summary: Glance,
-  Content: StationView,
-  simulation: { rain: "Make it rain", dry: "Dry out", key: "Key the transmitter", unkey: "Unkey" },
-};
+export { LastTune } from "./last-tune.js";
+export { ShaftCard } from "./shaft-card.js";
+export { TuneCard } from "./tune-card.js";

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { showSi } from "../../../core/display.js";
 import { Button, Gate } from "../../../ui/page/button.js";
 import { Card } from "../../../ui/page/card.js";
@@ -8,9 +8,8 @@ import { useObstacles } from "../../../ui/page/link/obstacles.js";
 import { useAction } from "../../../ui/page/link/use-action.js";
 import { useTopic } from "../../../ui/page/link/use-station.js";
 import { Messages } from "../../../ui/page/note.js";
-import { AutoSwitch } from "./auto-switch.js";
 
-export function TuneCard(): JSX.Element {
+export function TuneCard({ children }: { children: ComponentChildren }): JSX.Element {
   const obstacles = useObstacles();
   const hasFrequency = Boolean(useTopic("target")?.frequencyHz);
   const interlock = useTopic("interlock");
@@ -40,7 +39,7 @@ export function TuneCard(): JSX.Element {
       )}
       <Messages messages={messages} />
       <FrequencyAndProfile />
-      <AutoSwitch />
+      {children}
     </Card>
   );
 }

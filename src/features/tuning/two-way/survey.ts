@@ -6,8 +6,8 @@ import { runMsFor, slackDeg, speedDegPerS, valuesOf } from "../../../devices/dri
 import { AntennaGauge } from "../method/antenna-gauge.js";
 import { logLcOf } from "../method/curve.js";
 import type { LearnResult } from "../method/learn.js";
-import { NO_RESONANCE } from "../method/measure-antenna.js";
 import type { TuningRig } from "../method/rig.js";
+import { NO_RESONANCE } from "../../matching/method/index.js";
 import { type Variometer, keyOf } from "./beliefs.js";
 import { chooseCourse, pulsesFor } from "./plan-move.js";
 import { changeBy, logInductance, placeAfterPulses, placeAfterSteps, steepestSlope } from "./shaft-model.js";

@@ -3,11 +3,17 @@ import { runMsFor } from "../../../devices/drives/timed-motor.js";
 import { swrOf } from "../../../rf/reflection.js";
 import { AntennaGauge } from "../method/antenna-gauge.js";
 import { logLcOf } from "../method/curve.js";
-import { type Measurement, NO_RESONANCE } from "../method/measure-antenna.js";
-import { type Reading, type StationFacts, antennaReadingOf, swrUncertainty } from "../method/reading.js";
 import type { TuningRig } from "../method/rig.js";
 import { type TuneResult, blankResult } from "../method/tune-result.js";
 import { type Verdict, failureOf, outOfRange, success, unsettled } from "../method/verdicts.js";
+import {
+  type Measurement,
+  NO_RESONANCE,
+  type Reading,
+  type StationFacts,
+  antennaReadingOf,
+  swrUncertainty,
+} from "../../matching/method/index.js";
 import { type Variometer, keyOf } from "./beliefs.js";
 import { type Course, END_ZONE_DEG, chooseCourse, pulsesFor } from "./plan-move.js";
 import { logInductance, placeAfterSteps } from "./shaft-model.js";

@@ -1,7 +1,7 @@
 // Stations that an earlier method got wrong. The circuit's true SWR is the judge.
 import { describe, expect, test } from "vitest";
 import { learn } from "../../../../src/features/tuning/method/learn.js";
-import { measureAntenna } from "../../../../src/features/tuning/method/measure-antenna.js";
+import { measureAntenna } from "../../../../src/features/matching/method/measure-antenna.js";
 import { tune } from "../../../../src/features/tuning/method/tune.js";
 import { AntennaCircuit, swayingWire } from "../../../../src/simulator/antenna-circuit.js";
 import { Random } from "../../../../src/simulator/random.js";

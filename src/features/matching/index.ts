@@ -1,0 +1,25 @@
+import type { Feature } from "../../station/feature.js";
+import { anchorOf } from "./scale/anchor.js";
+import { scaleOperations } from "./scale/operations.js";
+import { matchingSettings } from "./settings.js";
+import { tapChecks } from "./taps/checks.js";
+import { TapMemory } from "./taps/memory.js";
+import { tapOperations } from "./taps/operations.js";
+
+export { antennaVna } from "./antenna-vna.js";
+export { anchorOf } from "./scale/anchor.js";
+export { TapChooser } from "./taps/choose.js";
+export { TapMemory } from "./taps/memory.js";
+export { isOwnAntenna, recogniseTap } from "./taps/recognise.js";
+export { TapRelays } from "./taps/relays.js";
+
+export const feature = {
+  operations: { ...scaleOperations, ...tapOperations },
+  settings: matchingSettings,
+  checks: tapChecks,
+  async serve(station) {
+    if (station.config.taps)
+      await station.service(TapMemory).load((message) => station.journal.event("warning", "tap", message));
+    await anchorOf(station);
+  },
+} satisfies Feature;

@@ -1,0 +1,29 @@
+import type { JSX } from "preact";
+import { BudgetCard } from "../../design/page/index.js";
+import { ScaleCard, TapsCard } from "../../matching/page/index.js";
+import { ShaftCard, TuneCard } from "../../tuning/page/index.js";
+import { AutoSwitch } from "../../unattended/page/index.js";
+import { AntennaCard } from "./antenna-card.js";
+import { EventsCard } from "./events-card.js";
+import { HealthCard } from "./health-card.js";
+import { LatestSweep } from "./latest-sweep.js";
+
+export function StationView(): JSX.Element {
+  return (
+    <div class="station">
+      <TuneCard>
+        <AutoSwitch />
+      </TuneCard>
+      <AntennaCard />
+      <ShaftCard />
+      <LatestSweep />
+      <TapsCard />
+      <BudgetCard />
+      <div class="stack aside">
+        <ScaleCard />
+        <EventsCard />
+      </div>
+      <HealthCard />
+    </div>
+  );
+}

@@ -1,0 +1,159 @@
+import { hasHomeSwitch } from "../../devices/drives/kinds.js";
+import type { Job } from "../../station/job.js";
+import type { Parts } from "../../station/parts.js";
+import { TapChooser, isOwnAntenna } from "../matching/index.js";
+import { type Measurement, NO_RESONANCE, type Reading } from "../matching/method/index.js";
+import { automaticMoves, checkAntenna, isSuccess, tuneAntenna } from "../tuning/index.js";
+import { DailyMoves } from "./daily-moves.js";
+import { needsRetune, nextCheckInMs, rationedThreshold, swrRise } from "./method/retune-policy.js";
+import { Trends } from "./trends.js";
+
+type UsedParts = Parts<
+  "config" | "clock" | "store" | "state" | "journal" | "target" | "service" | "showSweep"
+>;
+
+export interface CheckOutcome {
+  nextInMs: number;
+  /** Why it must not go on without a person. */
+  giveUp?: string;
+}
+
+/** Looks after the antenna in place of a check with the VNA. Undefined leaves this round to the VNA. */
+export type StandIn = (
+  job: Job,
+  allowed: { mayMove: boolean; thresholdSwr: number },
+) => Promise<{ moves: number; nextInMs: number } | undefined>;
+
+// Another try could only do harm, or fail in the same way.
+const LASTING_FAULTS = ["wrong-way", "home-not-found", "feedback-lost", "limit-wiring"];
+// Ice or a knock can cause these once. They lose the shaft's position, so the next tune begins by homing.
+const FAULTS_THAT_HOMING_MENDS = ["stalled", "slipped", "limit-switch", "position-lost"];
+const MOST_FAILED_TUNES = 3;
+const FAULT_RETRY_MS = 60_000;
+const HELD_RETRY_MS = 60_000;
+const NOTICEABLE_SWR_RISE = 0.1;
+
+/** One unattended check, with a retune where that is worth a move. */
+export class AutoCheck {
+  readonly #station: UsedParts;
+  readonly #moves: DailyMoves;
+  #last: { reading: Reading; atMs: number } | undefined;
+  #failedTunes = 0;
+  /** The way the tap must go, while the shaft is at the end of its range. */
+  #outOfRangeSign = 0;
+
+  constructor(station: UsedParts) {
+    this.#station = station;
+    const { journal, clock, config } = station;
+    // Each tune has a move or more, so as many tunes as the cap allows moves are enough to reach it.
+    const logged = journal.recall((logbook) => automaticMoves(logbook, config.auto.movesPerDay));
+    this.#moves = new DailyMoves(clock, logged ?? []);
+  }
+
+  get movesToday(): number {
+    return this.#moves.count;
+  }
+
+  /** True if this frequency is far enough from the last one checked to matter. */
+  isStaleFor(frequencyHz: number): boolean {
+    const reading = this.#last?.reading;
+    return (
+      reading !== undefined &&
+      swrRise(frequencyHz / reading.frequencyHz - 1, reading.loadedQ) > NOTICEABLE_SWR_RISE
+    );
+  }
+
+  /** Forgets earlier failures. */
+  startAfresh(): void {
+    this.#failedTunes = this.#outOfRangeSign = 0;
+  }
+
+  async run(job: Job, standIn?: StandIn): Promise<CheckOutcome> {
+    const { config, clock, journal } = this.#station;
+    const { intervalS, retuneAboveSwr, movesPerDay } = config.auto;
+    const onBench = this.#benchWork();
+    journal.notice("auto-held", onBench && `Automatic retuning waits until ${onBench} has ended.`);
+    if (onBench) return { nextInMs: Math.min(1000 * intervalS, HELD_RETRY_MS) };
+    const thresholdSwr = rationedThreshold(retuneAboveSwr, this.movesToday / movesPerDay);
+    const stoodIn = await standIn?.(job, { mayMove: this.movesToday < movesPerDay, thresholdSwr });
+    if (stoodIn) {
+      if (stoodIn.moves > 0) this.#moves.add(stoodIn.moves);
+      this.#last = undefined;
+      await this.#station.service(Trends).logWeather(job);
+      return { nextInMs: stoodIn.nextInMs };
+    }
+    const first = await checkAntenna(this.#station, job);
+    const hasNewTap =
+      config.taps &&
+      isOwnAntenna(this.#station, first.look.resonance) &&
+      (await this.#station.service(TapChooser).afterCheck(job)).hasSwitched;
+    const { look, reading } = hasNewTap ? await checkAntenna(this.#station, job) : first;
+    // The step that a tap makes in the resonance is no drift.
+    if (hasNewTap) this.#last = undefined;
+    journal.notice("no-resonance", reading ? undefined : NO_RESONANCE);
+    if (!reading) return { nextInMs: 1000 * intervalS };
+
+    const [last, atMs] = [this.#last, clock.monotonicMs()];
+    this.#last = { reading, atMs };
+    const swrRisePerMs = last
+      ? swrRise(reading.resonanceHz / last.reading.resonanceHz - 1, reading.loadedQ) / (atMs - last.atMs)
+      : 0;
+    const retuned = this.#isWorthAMove(reading, hasNewTap ? 1 : thresholdSwr)
+      ? await this.#retune(job, look)
+      : {};
+    if (!job.signal.aborted) await this.#station.service(Trends).logWeather(job);
+    return { nextInMs: nextCheckInMs(1000 * intervalS, retuneAboveSwr, swrRisePerMs), ...retuned };
+  }
+
+  /** What is on the VNA in place of the antenna, and would be taken for it. */
+  #benchWork(): string | undefined {
+    const { state } = this.#station;
+    const qLog = state.get("qLog");
+    if (qLog?.status === "running" && qLog.usesVna) return "the Q log";
+    if (state.get("scale")?.next) return "the scale measurement";
+    return state.get("calibration") ? "the calibration" : undefined;
+  }
+
+  #isWorthAMove(reading: Reading, retuneAboveSwr: number): boolean {
+    const { config, journal, state } = this.#station;
+    const { movesPerDay } = config.auto;
+    // Someone may have moved the shaft away from the end meanwhile.
+    const isStillAtEnd = state.get("shaft")?.angleDeg === state.get("lastTune")?.angleDeg;
+    const isStillOut =
+      isStillAtEnd && Math.sign(reading.resonanceHz - reading.frequencyHz) === this.#outOfRangeSign;
+    if (!isStillOut) this.#outOfRangeSign = 0;
+    if (!needsRetune(reading, retuneAboveSwr)) journal.notice("out-of-range", undefined);
+    const isWanted = needsRetune(reading, retuneAboveSwr) && !isStillOut;
+    const isCapped = isWanted && this.movesToday >= movesPerDay;
+    const capped = `The antenna is off tune, but the shaft has made its ${movesPerDay} moves for the day (auto.moves_per_day).`;
+    journal.notice("daily-cap", isCapped ? capped : undefined);
+    return isWanted && !isCapped;
+  }
+
+  async #retune(job: Job, look: Measurement): Promise<Partial<CheckOutcome>> {
+    const { clock, config, state } = this.#station;
+    const { outcome, moves, reading, tap, error, message, before } = await tuneAntenna(
+      this.#station,
+      job,
+      look,
+    );
+    this.#moves.add(moves);
+    this.#last = reading ? { reading, atMs: clock.monotonicMs() } : undefined;
+    // Far out of range the shaft stays where it is, and must be free to move once the antenna comes nearer.
+    const isAtEnd = tap && Math.abs(tap.leastChangeShare) < Math.abs(tap.centringChangeShare) / 2;
+    this.#outOfRangeSign = isAtEnd ? Math.sign(tap.leastChangeShare) : 0;
+    if (isSuccess(outcome)) this.#failedTunes = 0;
+    // The transmitter cut it short, so it goes on in the next gap.
+    if (outcome === "blocked") return { nextInMs: 0 };
+    if (outcome !== "fault") return {};
+    const isShaftFault = FAULTS_THAT_HOMING_MENDS.includes(error!.code);
+    const canHome = hasHomeSwitch(config.drive) || state.get("shaft")?.isTimed;
+    const metLimitThoughHoming = error!.code === "limit-switch" && before?.angleDeg === null;
+    if (LASTING_FAULTS.includes(error!.code) || metLimitThoughHoming || (isShaftFault && !canHome))
+      return { giveUp: message };
+    // A lost device or a full disk costs the shaft nothing, and may mend at any time.
+    if (moves === 0 && !isShaftFault) return {};
+    if (++this.#failedTunes >= MOST_FAILED_TUNES) return { giveUp: message };
+    return isShaftFault ? { nextInMs: Math.min(FAULT_RETRY_MS, 1000 * config.auto.intervalS) } : {};
+  }
+}

@@ -1,0 +1,24 @@
+import type { Feature } from "../../station/feature.js";
+import { AntennaWatch } from "../tuning/index.js";
+import { AutoRetune } from "./auto-retune.js";
+import { unattendedChecks } from "./checks.js";
+import { FrequencyFollower } from "./follow-frequency.js";
+import { unattendedOperations } from "./operations.js";
+import { autoSettings } from "./settings.js";
+import { Trends } from "./trends.js";
+
+export { AutoRetune } from "./auto-retune.js";
+
+export const feature = {
+  operations: unattendedOperations,
+  settings: autoSettings,
+  checks: unattendedChecks,
+  attach(station) {
+    station.service(AntennaWatch).trendsOf = (...measured) =>
+      station.service(Trends).warningsFor(...measured);
+  },
+  async serve(station, { isDemo }) {
+    await station.service(AutoRetune).start(!isDemo);
+    station.service(FrequencyFollower).start();
+  },
+} satisfies Feature;
