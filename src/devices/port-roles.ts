@@ -1,5 +1,5 @@
 import type { PortInfo } from "../transport/wire.js";
-import { NANOVNA_USB_IDS } from "./vna/nanovna/open.js";
+import { VNA_KINDS } from "./vna/kinds.js";
 
 export type PortRole = "vna" | "board" | "gpib";
 
@@ -18,7 +18,7 @@ const FTDI = "0403:6001";
 export function portsFitting(role: PortRole, ports: readonly PortInfo[]): string[] {
   const paths = (fits: (usbId: string) => boolean): string[] =>
     ports.filter(({ usbId }) => fits(usbId ?? "")).map(({ path }) => path);
-  if (role === "vna") return paths((usbId) => NANOVNA_USB_IDS.includes(usbId));
+  if (role === "vna") return paths((usbId) => VNA_KINDS.some(({ usbIds }) => usbIds.includes(usbId)));
   const [arduinos, ftdis] = [paths((usbId) => ARDUINO.test(usbId)), paths((usbId) => usbId === FTDI)];
   return role === "board" ? [...arduinos, ...ftdis] : [...ftdis, ...arduinos.reverse()];
 }

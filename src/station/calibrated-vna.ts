@@ -1,6 +1,5 @@
 import { DeviceError } from "../core/errors.js";
-import type { NanoVna } from "../devices/vna/nanovna/open.js";
-import type { Vna } from "../devices/vna/vna.js";
+import type { Vna, VnaDevice } from "../devices/vna/vna.js";
 import { applyCalibration, solveCalibration } from "../rf/calibration.js";
 import {
   CALIBRATIONS,
@@ -54,7 +53,7 @@ export async function calibratedVna(station: UsedParts, job: Job, choice?: Calib
 
 async function defaultFor(
   station: UsedParts,
-  vna: NanoVna,
+  vna: VnaDevice,
   warn: (message: string) => void,
 ): Promise<SavedCalibration | undefined> {
   const saved = await station.store.read(CALIBRATIONS, DEFAULT_CALIBRATION);
@@ -66,17 +65,16 @@ async function defaultFor(
 }
 
 async function checkSuits(
-  vna: NanoVna,
+  vna: VnaDevice,
   saved: SavedCalibration | undefined,
   signal: AbortSignal,
   warn: (message: string) => void,
 ): Promise<void> {
-  const { model, protocol } = vna.identity;
+  const { model } = vna.identity;
   if (saved?.model && saved.model !== model) {
     warn(`The calibration was made on a ${saved.model}, and this is a ${model}.`);
   }
-  // A binary device sends the same readings whatever its screen shows.
-  if (saved?.basis === "raw" || (saved && protocol === "binary")) return;
+  if (saved?.basis === "raw" || (saved && vna.isAlwaysRaw)) return;
   if ((await vna.correctsItself(signal)) !== false) return;
   if (saved) {
     throw new DeviceError(
@@ -85,9 +83,8 @@ async function checkSuits(
         "If it was off then too, give the file --basis raw.",
     );
   }
-  const cause =
-    protocol === "binary"
-      ? `a ${model} does not apply its own calibration over USB`
-      : `the ${model}'s own calibration is off`;
+  const cause = vna.isAlwaysRaw
+    ? `a ${model} does not apply its own calibration over USB`
+    : `the ${model}'s own calibration is off`;
   warn(`The readings are uncalibrated: ${cause}. Run "variobench calibrate".`);
 }

@@ -5,7 +5,8 @@ import { forgetTaps } from "../devices/board/taps.js";
 import type { Connection } from "../devices/connection.js";
 import type { Drive } from "../devices/drives/drive.js";
 import { type DriveConfig, driveKindOf } from "../devices/drives/kinds.js";
-import { type NanoVna, openNanoVna } from "../devices/vna/nanovna/open.js";
+import { vnaKindOf } from "../devices/vna/kinds.js";
+import type { VnaDevice } from "../devices/vna/vna.js";
 import type { Store } from "../storage/store.js";
 import type { Host } from "../transport/wire.js";
 import { DeviceSlot } from "./device-slot.js";
@@ -15,7 +16,7 @@ import type { DeviceHealth, LiveState } from "./state.js";
 
 /** The station's VNA, board and drive. Each slot is undefined where the station file has no such device. */
 export class Devices {
-  readonly vna: DeviceSlot<NanoVna> | undefined;
+  readonly vna: DeviceSlot<VnaDevice> | undefined;
   readonly board: DeviceSlot<ControllerBoard> | undefined;
   /** Where the devices' warnings go: to the latest job. */
   warn: ((message: string) => void) | undefined;
@@ -47,8 +48,8 @@ export class Devices {
       state.set("shaft", { angleDeg: null, minDeg, maxDeg, ...(kind!.isTimed && { isTimed: true }) });
     }
 
-    const openVna = (signal: AbortSignal): Promise<NanoVna> => {
-      return openNanoVna(host, vna!.port, {
+    const openVna = (signal: AbortSignal): Promise<VnaDevice> => {
+      return vnaKindOf(vna!).open(host, vna!.port, {
         signal,
         baudRate: vna!.baudRate,
         warn: (message) => this.warn?.(message),

@@ -1,13 +1,12 @@
 import type { ControllerBoard } from "../devices/board/controller-board.js";
 import type { Drive } from "../devices/drives/drive.js";
-import type { NanoVna } from "../devices/vna/nanovna/open.js";
-import type { Vna } from "../devices/vna/vna.js";
+import type { Vna, VnaDevice } from "../devices/vna/vna.js";
 import type { Call } from "./call.js";
 
 /** Sole use of the devices. `signal` also aborts on Stop, and on keying while the job holds the antenna. */
 export interface Job extends Call {
   /** The instrument itself. Sweeping it does not work the relay: right for a coil or a standard on the bench. */
-  vna(): Promise<NanoVna>;
+  vna(): Promise<VnaDevice>;
   /** Makes each sweep wait for the interlock, and connect the VNA to the antenna where there is a relay. */
   throughRelay(vna: Vna): Vna;
   board(): Promise<ControllerBoard>;

@@ -1,5 +1,5 @@
 import { choice, flag, name, quantity, section, wholeNumber } from "../../core/schema.js";
-import { MOST_POINTS, checkRequest } from "../../devices/vna/nanovna/check-request.js";
+import { MOST_POINTS, checkRequest } from "../../devices/vna/check-request.js";
 import type { SweepRequest } from "../../devices/vna/vna.js";
 import { findResonance } from "../../rf/resonance.js";
 import { describeSweep } from "../../rf/sweep-report.js";

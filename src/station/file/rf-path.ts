@@ -2,8 +2,10 @@
 import * as z from "zod";
 import { choice, frequency, name, quantity, section, wholeNumber } from "../../core/schema.js";
 import { port } from "../../devices/addresses.js";
+import { vnaKindName } from "../../devices/vna/kinds.js";
 
 export const vnaSection = section({
+  kind: vnaKindName.optional(),
   port,
   switching: choice("manual", "relay").default("manual"),
   calibration: name.optional(),

@@ -1,17 +1,6 @@
 import { DeviceError } from "../../../core/errors.js";
 import type { SweepPoint } from "../../../rf/sweep.js";
-import type { SweepRequest } from "../vna.js";
-
-export interface NanoVnaIdentity {
-  model: string;
-  /** The firmware's name as the device gives it, which may hold no version number. */
-  firmware: string;
-  protocol: "text" | "binary";
-  address: string;
-  /** The most points in one scan. A longer sweep is taken in segments. */
-  maxPoints: number;
-  minHz: number;
-}
+import type { SweepRequest, VnaIdentity } from "../vna.js";
 
 export type ScanOptions = Pick<SweepRequest, "bandwidthHz" | "transmission" | "raw" | "signal">;
 
@@ -23,7 +12,7 @@ export type Readings = (SweepPoint | undefined)[];
  * and the signal is heeded between exchanges.
  */
 export interface Instrument {
-  readonly identity: NanoVnaIdentity;
+  readonly identity: VnaIdentity;
   /** Whether the device corrects the readings that it sends. Undefined if it will not say. */
   correctsItself(): Promise<boolean | undefined>;
   /** Applies the settings. Returns how many points to scan at a time. */

@@ -1,9 +1,9 @@
 import { showFrequency } from "../../../core/display.js";
 import { DeviceError, codeOf, messageOf } from "../../../core/errors.js";
 import type { Sweep, SweepPoint } from "../../../rf/sweep.js";
+import { averagePoints } from "../average.js";
+import { checkRequest } from "../check-request.js";
 import type { SweepRequest } from "../vna.js";
-import { averagePoints } from "./average.js";
-import { checkRequest } from "./check-request.js";
 import { frequencyGrid, segmentsOf } from "./grid.js";
 import type { Instrument, Readings, ScanOptions } from "./instrument.js";
 

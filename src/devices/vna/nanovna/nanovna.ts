@@ -5,17 +5,21 @@ import { TaskQueue } from "../../../core/queue.js";
 import { withAnySignal } from "../../../core/signals.js";
 import type { Sweep } from "../../../rf/sweep.js";
 import type { ByteStream } from "../../../transport/byte-stream.js";
-import type { SweepRequest, Vna } from "../vna.js";
-import type { Instrument, NanoVnaIdentity } from "./instrument.js";
+import type { SweepRequest, VnaDevice, VnaIdentity } from "../vna.js";
+import type { Instrument } from "./instrument.js";
 import { measure } from "./measure.js";
 
 // Longer than a segment, so that an abandoned scan can end first.
 const HAND_BACK_MS = 5000;
 const LAST_WRITE_MS = 500;
+// A V2 changes its IF at some of these.
+const IF_CHANGES_HZ = [40_000, 100_000, 350_000];
 
 /** Any NanoVNA. An abort rejects at once; the scan under way ends by itself, and the next use waits for it. */
-export class NanoVna implements Vna {
-  readonly identity: NanoVnaIdentity;
+export class NanoVna implements VnaDevice {
+  readonly identity: VnaIdentity;
+  readonly isAlwaysRaw: boolean;
+  readonly jumpsHz: readonly number[];
   readonly lost: Listeners<DeviceError>;
   readonly #stream: ByteStream;
   readonly #instrument: Instrument;
@@ -27,6 +31,8 @@ export class NanoVna implements Vna {
 
   constructor(stream: ByteStream, instrument: Instrument, clock: Clock, warn: (message: string) => void) {
     this.identity = instrument.identity;
+    this.isAlwaysRaw = this.identity.protocol === "binary";
+    this.jumpsHz = this.identity.protocol === "binary" ? IF_CHANGES_HZ : [];
     this.lost = stream.lost;
     this.#stream = stream;
     this.#instrument = instrument;
@@ -44,12 +50,10 @@ export class NanoVna implements Vna {
     );
   }
 
-  /** Whether the device's own calibration acts on a sweep that is not `raw`. Undefined if it will not say. */
   correctsItself(signal?: AbortSignal): Promise<boolean | undefined> {
     return this.#use(signal, () => this.#instrument.correctsItself());
   }
 
-  /** Puts back the owner's settings and sets the device sweeping. Never rejects, and never waits long. */
   async handBack(): Promise<void> {
     await this.#restore();
   }

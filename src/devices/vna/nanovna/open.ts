@@ -1,6 +1,7 @@
 import { DeviceError, messageOf } from "../../../core/errors.js";
 import { ByteStream } from "../../../transport/byte-stream.js";
 import type { Host } from "../../../transport/wire.js";
+import type { VnaKind, VnaOptions } from "../kind.js";
 import { BinaryInstrument } from "./binary/binary-instrument.js";
 import { detect } from "./detect.js";
 import { NanoVna } from "./nanovna.js";
@@ -8,25 +9,17 @@ import { identify } from "./text/identify.js";
 import { Shell } from "./text/shell.js";
 import { TextInstrument } from "./text/text-instrument.js";
 
-export type { NanoVnaIdentity } from "./instrument.js";
-export type { NanoVna };
+// Those of NanoVNAs with a text shell (a tinySA has the same), and of the V2 family.
+const NANOVNA_USB_IDS: readonly string[] = ["0483:5740", "04b4:0008"];
 
-export interface NanoVnaOptions {
-  /** Aborts the opening of the port, but no later sweep. */
-  signal?: AbortSignal;
-  baudRate?: number;
-  warn?: (message: string) => void;
-}
-
-/** The USB ids of NanoVNAs with a text shell (a tinySA has the same), and of the V2 family. */
-export const NANOVNA_USB_IDS: readonly string[] = ["0483:5740", "04b4:0008"];
+export const nanoVnaKind: VnaKind = { name: "nanovna", usbIds: NANOVNA_USB_IDS, open: openNanoVna };
 
 /** Finds out what is at `address` by asking it. "auto" tries each port whose USB id fits. */
-export function openNanoVna(host: Host, address: string, options: NanoVnaOptions = {}): Promise<NanoVna> {
+export function openNanoVna(host: Host, address: string, options: VnaOptions = {}): Promise<NanoVna> {
   return address.toLowerCase() === "auto" ? openFirst(host, options) : openAt(host, address, options);
 }
 
-async function openAt(host: Host, address: string, options: NanoVnaOptions): Promise<NanoVna> {
+async function openAt(host: Host, address: string, options: VnaOptions): Promise<NanoVna> {
   const { signal, baudRate, warn = () => undefined } = options;
   const stream = await ByteStream.open(host, "the NanoVNA", address, { signal, baudRate });
   const abandon = (): void => void stream.close();
@@ -49,7 +42,7 @@ async function openAt(host: Host, address: string, options: NanoVnaOptions): Pro
   }
 }
 
-async function openFirst(host: Host, options: NanoVnaOptions): Promise<NanoVna> {
+async function openFirst(host: Host, options: VnaOptions): Promise<NanoVna> {
   const ports = await host.ports.list();
   const candidates = ports.filter(({ usbId }) => NANOVNA_USB_IDS.includes(usbId ?? ""));
   const findings: string[] = [];

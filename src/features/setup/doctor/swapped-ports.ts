@@ -2,12 +2,12 @@ import { checkFirmware } from "../../../devices/board/flash.js";
 import { type Finding, failed } from "../../../devices/finding.js";
 import { GpibBridge } from "../../../devices/meters/gpib/bridge.js";
 import { type PortRole, ROLE_NOUNS } from "../../../devices/port-roles.js";
-import { openNanoVna } from "../../../devices/vna/nanovna/open.js";
+import { VNA_KINDS } from "../../../devices/vna/kinds.js";
 import type { Host } from "../../../transport/wire.js";
 import { type DevicePort, NO_SENSE } from "./port-remedy.js";
 
 const GREET: Record<PortRole, (host: Host, path: string, signal: AbortSignal) => Promise<unknown>> = {
-  vna: async (host, path, signal) => (await openNanoVna(host, path, { signal })).close(),
+  vna: async (host, path, signal) => (await VNA_KINDS[0].open(host, path, { signal })).close(),
   board: checkFirmware,
   gpib: async (host, path, signal) => (await GpibBridge.open(host, path, { signal })).close(),
 };

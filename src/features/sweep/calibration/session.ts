@@ -1,7 +1,6 @@
 import { DeviceError, InputError } from "../../../core/errors.js";
-import { checkRequest } from "../../../devices/vna/nanovna/check-request.js";
-import type { NanoVna } from "../../../devices/vna/nanovna/open.js";
-import type { SweepRequest } from "../../../devices/vna/vna.js";
+import { checkRequest } from "../../../devices/vna/check-request.js";
+import type { SweepRequest, VnaDevice } from "../../../devices/vna/vna.js";
 import { solveCalibration } from "../../../rf/calibration.js";
 import type { SweepPoint } from "../../../rf/sweep.js";
 import type { Call } from "../../../station/call.js";
@@ -48,9 +47,6 @@ export interface CalibrationProgress extends CalibrationPlan {
   /** Still to be measured, in the usual order. */
   remaining: Standard[];
 }
-
-// A V2 changes its IF at some of these, and its errors jump. A point each side keeps interpolation off the jump.
-const IF_CHANGES_HZ = [40_000, 100_000, 350_000];
 
 /** One calibration, a standard at a time. Between steps the VNA is free, and nothing is stored until `save`. */
 export class CalibrationSession {
@@ -123,9 +119,9 @@ export class CalibrationSession {
     this.#station.state.set("calibration", null);
   }
 
-  async #read(vna: NanoVna, standard: Standard, request: SweepRequest): Promise<SweepPoint[]> {
-    const jumpsHz = vna.identity.protocol === "binary" ? IF_CHANGES_HZ : [];
-    const beside = jumpsHz
+  async #read(vna: VnaDevice, standard: Standard, request: SweepRequest): Promise<SweepPoint[]> {
+    // A point on each side keeps interpolation off a jump.
+    const beside = vna.jumpsHz
       .filter((jumpHz) => jumpHz > request.startHz && jumpHz < request.stopHz)
       .map((jumpHz) => ({
         ...request,

@@ -1,6 +1,6 @@
 import type { Clock } from "../../../core/clock.js";
 import { clamp, mean } from "../../../core/numbers.js";
-import { averagePoints } from "../../../devices/vna/nanovna/average.js";
+import { averagePoints } from "../../../devices/vna/average.js";
 import type { SweepRequest, Vna } from "../../../devices/vna/vna.js";
 import type { Resonance } from "../../../rf/resonance.js";
 import type { Sweep } from "../../../rf/sweep.js";

@@ -2,14 +2,9 @@ import { isDeepStrictEqual } from "node:util";
 import type { Clock } from "../../../../core/clock.js";
 import { DeviceError } from "../../../../core/errors.js";
 import type { ByteStream } from "../../../../transport/byte-stream.js";
+import type { VnaIdentity } from "../../vna.js";
 import { withDeadline } from "../deadline.js";
-import {
-  type Instrument,
-  type NanoVnaIdentity,
-  type Readings,
-  type ScanOptions,
-  badReply,
-} from "../instrument.js";
+import { type Instrument, type Readings, type ScanOptions, badReply } from "../instrument.js";
 import {
   ASK_VERSION,
   type BinaryVersion,
@@ -35,7 +30,7 @@ const MODELS: Record<number, string> = { 3: "NanoVNA V2 Plus", 4: "NanoVNA V2 Pl
 
 /** The V2 family and the LiteVNA. Their readings are always raw. */
 export class BinaryInstrument implements Instrument {
-  readonly identity: NanoVnaIdentity;
+  readonly identity: VnaIdentity;
   readonly #stream: ByteStream;
   readonly #clock: Clock;
   readonly #version: BinaryVersion;

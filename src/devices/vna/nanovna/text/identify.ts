@@ -1,9 +1,9 @@
 import { DeviceError } from "../../../../core/errors.js";
-import type { NanoVnaIdentity } from "../instrument.js";
+import type { VnaIdentity } from "../../vna.js";
 import { type Shell, isUnknownCommand } from "./shell.js";
 
 export interface ShellFirmware {
-  identity: NanoVnaIdentity;
+  identity: VnaIdentity;
   /** The fewest points in one scan. */
   minPoints: number;
   /** Every word of `help`. Empty if there is no such command. */
@@ -36,7 +36,7 @@ export async function identify(shell: Shell, address: string): Promise<ShellFirm
   const unnamed = version + info === "" ? "NanoVNA-F" : "NanoVNA";
   const model = /^(?:Board|Model): *(.+)/m.exec(info)?.[1] ?? /^NanoVNA.*/m.exec(info)?.[0] ?? unnamed;
   const statedPoints = Number(/\bp: ?(\d+)/.exec(info)?.[1]);
-  const identity: NanoVnaIdentity = {
+  const identity: VnaIdentity = {
     model: model.slice(0, LONGEST_NAME).trim(),
     firmware: version.split("\n")[0]!.slice(0, LONGEST_NAME) || "unknown",
     protocol: "text",

@@ -1,6 +1,7 @@
 import type { Clock } from "../../../../core/clock.js";
 import { clamp } from "../../../../core/numbers.js";
-import type { Instrument, NanoVnaIdentity, Readings, ScanOptions } from "../instrument.js";
+import type { VnaIdentity } from "../../vna.js";
+import type { Instrument, Readings, ScanOptions } from "../instrument.js";
 import { BorrowedSettings, askIfCorrecting } from "./borrowed-settings.js";
 import type { ShellFirmware } from "./identify.js";
 import { Scanner } from "./scanner.js";
@@ -18,7 +19,7 @@ const MASK_SKIPS_DELAY = /^v?1\.[2-9]/;
 
 /** The text shell, in any generation. */
 export class TextInstrument implements Instrument {
-  readonly identity: NanoVnaIdentity;
+  readonly identity: VnaIdentity;
   readonly #shell: Shell;
   readonly #firmware: ShellFirmware;
   readonly #scanner: Scanner;

@@ -1,6 +1,6 @@
-import { mean, median } from "../../../core/numbers.js";
-import { type Complex, complex, magnitude, subtract } from "../../../rf/complex.js";
-import type { SweepPoint } from "../../../rf/sweep.js";
+import { mean, median } from "../../core/numbers.js";
+import { type Complex, complex, magnitude, subtract } from "../../rf/complex.js";
+import type { SweepPoint } from "../../rf/sweep.js";
 
 // A reading is wild if it lies this many times further from the median than is usual. Noise hardly ever does.
 const WILD_DISTANCE = 10;

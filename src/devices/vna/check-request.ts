@@ -1,12 +1,11 @@
-import { showFrequency } from "../../../core/display.js";
-import { InputError } from "../../../core/errors.js";
-import type { SweepRequest } from "../vna.js";
-import type { NanoVnaIdentity } from "./instrument.js";
+import { showFrequency } from "../../core/display.js";
+import { InputError } from "../../core/errors.js";
+import type { SweepRequest, VnaIdentity } from "./vna.js";
 
 export const MOST_POINTS = 100_001;
 
 /** Throws `bad-sweep`. With no `device`, checks what can be checked before a port is opened. */
-export function checkRequest(request: SweepRequest, device?: NanoVnaIdentity): void {
+export function checkRequest(request: SweepRequest, device?: VnaIdentity): void {
   const { startHz, stopHz, points, averages = 1, bandwidthHz = 1 } = request;
   const refuse = (why: string): never => {
     throw new InputError("bad-sweep", why);
