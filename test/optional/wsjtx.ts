@@ -10,6 +10,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
+import { FEATURES } from "../../src/app/features.js";
 import { Station } from "../../src/station/station.js";
 import { IN_MEMORY, Logbook } from "../../src/storage/logbook/logbook.js";
 import { memoryStore } from "../../src/storage/store.js";
@@ -73,6 +74,7 @@ const config = parseStationFile(`frequency = "475.7 kHz"
   interlock.wsjtx = "127.0.0.1:${udpPort}"
   auto.follow = "wsjtx"`);
 const station = new Station({
+  features: FEATURES,
   config,
   host: systemHost,
   store: memoryStore(),

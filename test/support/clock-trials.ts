@@ -6,7 +6,6 @@ import { lastingMemory } from "./lasting-memory.js";
 import { START_MS } from "./simulated-station.js";
 import { ROTOR, unattendedStation } from "./unattended-station.js";
 
-const [HOUR_MS, DAY_MS] = [3_600_000, 86_400_000];
 const CAPPED = `${ROTOR}\nauto.moves_per_day = 1`;
 
 type Running = Awaited<ReturnType<typeof unattendedStation>>;
