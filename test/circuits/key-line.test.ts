@@ -17,7 +17,14 @@ test.each([4.5, 5, 5.5])("D12 low lets the key through, on %d V", (v5) => {
   const { ledA, amplifierV } = keyLine({ v5 });
   expect(ledA).toBeGreaterThan(5e-3);
   expect(ledA).toBeLessThan(10e-3);
-  expect(amplifierV).toBeLessThan(0.4);
+  // A logic input reads low under 0.8 V.
+  expect(amplifierV).toBeLessThan(0.8);
+});
+
+test("an amplifier that is switched off reads as PTT without the diode in KEY, and not with it", () => {
+  const switchedOff = { rkey: OPEN, vamp: 0 };
+  expect(keyLine({ ...switchedOff, rbypass: "1m" }).d2V).toBeGreaterThan(4.5);
+  for (const ramp of [1, 360]) expect(keyLine({ ...switchedOff, ramp }).d2V).toBeLessThan(0.5);
 });
 
 test.each([
@@ -50,6 +57,8 @@ test.each([5, 12, 48])("D2 is low on receive, with %d V on the amplifier's key i
 test.each([
   ["keying", {}],
   ["keying under the inhibit", D12_HIGH],
+  ["keying with the amplifier off", { vamp: 0 }],
+  ["keying by an output that falls only to 0.7 V", { vsat: 0.7 }],
   ["a broken wire", { rkey: OPEN, rsense: OPEN }],
   ["the loss of 12 V", { rkey: OPEN, v12: 0 }],
 ])("D2 is high on %s", (_, changes) => {
