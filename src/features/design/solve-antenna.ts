@@ -1,6 +1,8 @@
 // From what was typed to one description of the antenna, whichever of the formulas, a wire model or a deck gave it.
 import { sum } from "../../core/numbers.js";
 import { type AntennaEstimate, estimateAntenna } from "../../models/antenna/closed-form.js";
+import { bareDiameterM } from "../../models/antenna/conductors.js";
+import { counterpoiseVoltsPerAmp } from "../../models/antenna/counterpoise.js";
 import type { AntennaCircuit } from "../../models/antenna/loading.js";
 import { refuse } from "../../models/checks.js";
 import { footprintOf, footprintOfShape } from "../../models/ground/footprint.js";
@@ -24,6 +26,8 @@ export interface SolvedAntenna extends Standing {
   reactancesOhms: number[];
   /** The antenna's voltage above its coils, for each ampere at the feed. */
   voltsPerAmp: number;
+  /** The same for a counterpoise, to earth. */
+  counterpoiseVoltsPerAmp?: number;
   spans: Span[];
   feed: Point;
   coils: Point[];
@@ -84,6 +88,9 @@ export async function solveAntenna(values: AntennaValues, options: NecOptions = 
     circuit,
     reactancesOhms,
     voltsPerAmp,
+    counterpoiseVoltsPerAmp:
+      arrangement.counterpoiseWires &&
+      counterpoiseVoltsPerAmp(frame.spans, arrangement.baseHeightM!, bareDiameterM(wire), frequencyHz),
     soilOhms,
     footprint: isGrounded ? footprint : undefined,
     spans: frame.spans,

@@ -11,7 +11,7 @@ import { antennaFields } from "./antenna-fields.js";
 import { showGroundLoss } from "./antenna-rows.js";
 import { type Answer, type Form, type Values, field } from "./form.js";
 import { groundOhmsOf } from "./ground-fields.js";
-import { rows, showEfficiency, showLength, showLimit, showVoltage } from "./rows.js";
+import { rows, showCounterpoise, showEfficiency, showLength, showLimit, showVoltage } from "./rows.js";
 import { inductance, turns } from "./values.js";
 
 const fields = {
@@ -38,6 +38,8 @@ export interface PowerAnswer extends Answer, PowerEstimate, LimitCheck {
   totalOhms: number;
   baseVoltageV: number;
   peakVoltageV: number;
+  /** RMS, to earth. Null without a counterpoise. */
+  counterpoiseVoltageV: number | null;
   coilHeatW: number;
   /** RMS. Null unless the coil's turns are given. */
   voltsPerTurn: number | null;
@@ -68,6 +70,8 @@ export const powerForm: Form<typeof fields, PowerAnswer> = {
     const baseVoltageV = estimate.currentA * voltsPerAmp;
     const stress = { peakVoltageV: Math.SQRT2 * baseVoltageV, coilHeatW: estimate.currentA ** 2 * coilOhms };
     const voltsPerTurn = values.turns === undefined ? null : baseVoltageV / values.turns;
+    const { counterpoiseVoltsPerAmp } = antenna;
+    const counterpoiseVoltageV = counterpoiseVoltsPerAmp ? estimate.currentA * counterpoiseVoltsPerAmp : null;
     return {
       powerW,
       radiationOhms,
@@ -75,6 +79,7 @@ export const powerForm: Form<typeof fields, PowerAnswer> = {
       ...estimate,
       baseVoltageV,
       ...stress,
+      counterpoiseVoltageV,
       voltsPerTurn,
       ...limit,
       warnings: [...limit.warnings, ...stressWarnings(antenna, stress), ...warnings],
@@ -90,6 +95,7 @@ export const powerForm: Form<typeof fields, PowerAnswer> = {
           limit.maxCurrentA !== null &&
           `at most ${roundedDown(limit.maxCurrentA)} A for the EIRP limit, whatever the losses`,
         "Base voltage": showVoltage(baseVoltageV),
+        Counterpoise: counterpoiseVoltageV !== null && showCounterpoise(counterpoiseVoltageV),
         "Between turns": voltsPerTurn !== null && showVoltage(voltsPerTurn),
         Arcing: `it can jump about ${showLength(sparkGapM(stress.peakVoltageV))} of dry air, and much farther along a wet insulator`,
         "Coil heat": showSi(stress.coilHeatW, "W"),

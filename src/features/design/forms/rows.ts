@@ -28,6 +28,10 @@ export function showVoltage(rmsV: number): string {
   return `${showSi(rmsV, "V")} RMS, ${showSi(Math.SQRT2 * rmsV, "V")} peak`;
 }
 
+export function showCounterpoise(rmsV: number): string {
+  return `LIVE at ${showVoltage(rmsV)} to earth. Hang it on insulators, out of reach, and feed it through a transformer whose windings stand that voltage between them`;
+}
+
 /** Names whichever limit is reached first: that on EIRP, or that on the transmitter's power. */
 export function showLimit({ limitEirpW, maxPowerW, limitTransmitterW, overLimit }: LimitCheck): string {
   if (limitEirpW === null || maxPowerW === null) return "none checked";

@@ -37,7 +37,7 @@ const fields = {
   ),
   stepsPerTurn: field(
     wholeNumber(24, 10_000_000).optional(),
-    "Motor steps for one turn of the shaft",
+    "Full steps of the motor for one turn of the shaft",
     "16000",
   ),
 };

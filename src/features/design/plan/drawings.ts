@@ -1,5 +1,5 @@
 // The plan's pictures, which the dashboard and plan.html both show. Nothing here may import Node.
-import { showInductance, showPercent } from "../../../core/display.js";
+import { showInductance, showPercent, showSi } from "../../../core/display.js";
 import { roughly } from "../../../models/checks.js";
 import type { Point } from "../../../models/wire-frame/frame.js";
 import type { Chart, Medium } from "../../../ui/chart/chart.js";
@@ -72,11 +72,17 @@ export function drawSite(
   const feedX = acrossAt(sideScale, feed[0]);
   const isLabelLeft = feedX > WIDTH - 130;
   const personPx = sideScale * PERSON_M;
+  const { counterpoiseVoltageV } = plan;
+  const groundNote =
+    counterpoiseVoltageV === null
+      ? "No mains earth to the rod"
+      : `The counterpoise is live: ${showSi(counterpoiseVoltageV, "V", 2)}`;
   const side = svg`${caption("From the side")}
 <path d="M0 ${groundY}h${WIDTH}v${VIEW.marginPx}H0z" fill="${colour("grid")}"/>${radialLines(fromSide, 2.5)}${wires(fromSide)}
 ${coils.map((coil) => svg`<path d="M${fromSide(coil)}m-4-9h8v9h-8z" fill="${colour("pen-1")}"/>`)}
 <g transform="translate(${feedX - 14 - px(personPx / 2)} ${groundY}) scale(${roughly(personPx / 18)})" stroke="${colour("muted")}" fill="none"><circle cy="-16" r="2"/><path d="M0-14v7l-2.5 7M0-7l2.5 7M-3-8l3-5l3 5"/></g>
 <text x="${feedX + (isLabelLeft ? -8 : 8)}" y="${px(groundY - 0.3 * sideScale * heightM - 4)}" text-anchor="${isLabelLeft ? "end" : "start"}" stroke="${colour("card")}" stroke-width="3" paint-order="stroke">${showLength(heightM)}</text>
+<text x="${WIDTH - 4}" y="${VIEW.height - 6}" text-anchor="end" font-weight="700">${groundNote}</text>
 ${scaleBar(sideScale, medium)}`;
 
   const aboveScale = scaleFor((each) => extentOf(each).y[1] - extentOf(each).y[0] || each.antenna.heightM);

@@ -91,6 +91,7 @@ export function makePlan(site: Site, antenna: SolvedAntenna): Plan {
     Math.min(site.powerW ?? USUAL_POWER_W, MORE_POWER * power.powerW),
   );
   const { minInductanceH, maxInductanceH } = coil.advisedTap;
+  const gearing = planGearing((omega * (maxInductanceH - minInductanceH)) / 2, totalOhms);
   const { method, heightM, wire, spans, feed, coils } = antenna;
   // The model has one thick downlead where a cage has several wires.
   const cageM = Array<number>((site.cageWires ?? 1) - 1).fill(heightM);
@@ -115,7 +116,7 @@ export function makePlan(site: Site, antenna: SolvedAntenna): Plan {
     ...power,
     antenna: { method, heightM, wire, spans, feed, coils, piecesM: [...cageM, ...piecesOf(spans)] },
     coil,
-    gearing: planGearing((omega * (maxInductanceH - minInductanceH)) / 2, totalOhms),
+    gearing,
     ground,
     transformer,
     warnings: [
@@ -123,6 +124,12 @@ export function makePlan(site: Site, antenna: SolvedAntenna): Plan {
       ...antenna.warnings,
       ...coil.warnings.map((warning) => warning.replace(/^Outside/, "The coil is outside")),
       ...transformer.warnings,
+      ...gearing.warnings,
+      ...(method === "deck" && !antenna.footprint
+        ? [
+            "The deck does not meet the ground. Any counterpoise in it is live, at a voltage not worked out here.",
+          ]
+        : []),
       ...(isAloft
         ? ["The variometer is up in the antenna, out of reach. Split the coil, with a part at the base."]
         : []),

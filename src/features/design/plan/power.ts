@@ -24,6 +24,8 @@ export interface PlannedPower {
   /** The most that the coil and the wire can stand. */
   safeCurrentA: number;
   baseVoltageV: number;
+  /** To earth. Null without a counterpoise. */
+  counterpoiseVoltageV: number | null;
   voltsPerTurn: number;
   coilHeatW: number;
   warnings: string[];
@@ -95,6 +97,7 @@ export function planPower(
     limitTransmitterW,
     safeCurrentA: Math.min(...Object.values(safeA)),
     baseVoltageV: currentA * antenna.voltsPerAmp,
+    counterpoiseVoltageV: antenna.counterpoiseVoltsPerAmp ? currentA * antenna.counterpoiseVoltsPerAmp : null,
     voltsPerTurn: currentA * voltsPerTurnPerA,
     coilHeatW: currentA ** 2 * coilOhms,
     warnings,

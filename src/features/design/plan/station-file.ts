@@ -36,8 +36,10 @@ min_inductance = "${figure(plan.minInductanceH * 1e6, 5)} uH"
 [drive]
 kind = "stepper"
 port = "/dev/ttyUSB0"
+# A ${gearing.motorSteps}-step motor geared ${gearing.gearRatio}:1, with the driver set to full steps as the hardware page draws it.
 steps_per_turn = ${gearing.stepsPerTurn}
 microsteps = ${gearing.microsteps}
+speed = "${gearing.speedDegPerS} deg/s"
 backlash = "3 deg"
 
 [board]

@@ -6,7 +6,7 @@ import { roughly } from "../../../models/checks.js";
 import { type Winding, wireLengthM } from "../../../models/coil/winding.js";
 import type { Wire } from "../../../models/conductor.js";
 import { roundedDown } from "../../../models/limits.js";
-import { type Row, rows, showEfficiency, showLength, showVoltage } from "../forms/rows.js";
+import { type Row, rows, showCounterpoise, showEfficiency, showLength, showVoltage } from "../forms/rows.js";
 import type { Plan } from "./plan.js";
 import type { PowerBound } from "./power.js";
 
@@ -75,6 +75,7 @@ export function powerRows(plan: Plan): Row[] {
           : `${showMostAmps(maxCurrentA)} RMS into the downlead, or ${roundedDown(maxPowerW!)} W as planned. Go by the current: it needs no estimate of loss`,
     "Safe limit": `${showMostAmps(plan.safeCurrentA)}, for heat and voltage`,
     Voltage: `${showVoltage(baseVoltageV)}; ${showSi(plan.voltsPerTurn, "V")} a turn. It jumps ${showLength(sparkGapM(Math.SQRT2 * baseVoltageV))} of dry air, and far more when wet`,
+    Counterpoise: plan.counterpoiseVoltageV !== null && showCounterpoise(plan.counterpoiseVoltageV),
     "Coil heat": showSi(plan.coilHeatW, "W"),
   });
 }
@@ -86,16 +87,19 @@ export function buildRows(plan: Plan): Row[] {
     `${turns} turn${turns === 1 ? "" : "s"} at a pitch of ${roughly(1000 * pitchM)} mm, over ${showLength(turns * pitchM)}`;
   const secondary = transformer.taps.map((tap) => `${tap.turns} (${ohms(tap.ohms)})`);
   const rods = `${ground.rods.count === 1 ? "a rod" : `${ground.rods.count} rods`}`;
+  const beltRatio = gearing.gearRatio / gearing.wormRatio;
+  const hasCounterpoise = plan.counterpoiseVoltageV !== null;
   return rows({
     Coil: `${wound(stator)}, on ${coil.form.name}. Q about ${coil.q}`,
     Rotor: `${wound(rotor)}, on ${coil.rotorForm.name}, at the coil's centre`,
     Tap: `start at turn ${advisedTap.turns} from the top, for ${showInductance(advisedTap.minInductanceH)} to ${showInductance(advisedTap.maxInductanceH)}. That covers the band, ±${showPercent(plan.seasons, "computed")} of weather and the model's error`,
     "Other coils": plan.fixedCoilsH.map(showInductance).join(", "),
-    Gearing: `a ${gearing.motorSteps}-step motor at ${gearing.microsteps} microsteps, geared ${gearing.gearRatio}:1, to hold ±${Number(gearing.toleranceDeg.toPrecision(2))}°`,
+    Gearing: `a ${gearing.motorSteps}-step motor in full steps, geared ${beltRatio > 1 ? `${beltRatio}:1 by a belt and then ` : ""}${gearing.wormRatio}:1 by a worm, to hold ±${Number(gearing.toleranceDeg.toPrecision(2))}°`,
     Match: `${transformer.primaryTurns} turns on the feedline's side; on the antenna's, taps at ${secondary.join(", ")}. Start at ${transformer.advisedTap.turns}`,
     Ground: ground.radials
       ? `${ground.radials.count} radials of ${showLength(ground.radials.lengthM)} and ${rods}: ${ohms(ground.leastOhms)} wet to ${ohms(ground.mostOhms)} dry`
-      : `${ground.groundOhms > 0 ? `${ohms(ground.groundOhms)} of loss` : "no loss counted"}; add ${rods} for safety`,
+      : `${ground.groundOhms > 0 ? `${ohms(ground.groundOhms)} of loss` : "no loss counted"}; add ${rods} for ${hasCounterpoise ? "the ball gap, never joined to the counterpoise" : "safety"}`,
+    Earths: `join the coax's braid only to the feedline's winding. It is on mains earth, so a fault in the supply would send mains current down it to the ${ground.radials ? "radials" : "rod"}. If the two earths must meet, have the rod bonded to the main earth terminal`,
   });
 }
 

@@ -70,6 +70,27 @@ describe("a plan, judged from outside", () => {
   });
 });
 
+describe("what could hurt the builder", () => {
+  test("a counterpoise's kilovolt is in the plan, on its sheet and in model power", async () => {
+    const raised = `${TEE} --base-height 8ft --counterpoise-wires 16 --counterpoise-length 25ft`;
+    const folder = scratchFolder();
+    const { json } = await run(raised, "--out", folder, "--json");
+    // nec2c's near field, summed from the ground up to a wire, gives 1037 V at 1.89 A.
+    expect(json.counterpoiseVoltageV / json.currentA / (1037 / 1.89)).toBeCloseTo(1, 1.7);
+    const sheet = readFileSync(join(folder, "plan.html"), "utf8");
+    expect(sheet).toMatch(/The counterpoise is live: 1(\.0)? kV/);
+    expect(sheet).toMatch(/LIVE at 1\.03\skV/);
+    const { stdout } = await variobench(`model power ${raised} --current 1.89A`.split(" "));
+    expect(stdout).toMatch(/Counterpoise +LIVE at 1\.03 kV/);
+  });
+
+  test("a plan with radials warns of mains earth, and has no counterpoise", async () => {
+    const { stdout } = await run(TEE);
+    expect(stdout).toMatch(/Earths .* mains earth.* radials/);
+    expect(stdout).not.toMatch(/counterpoise/i);
+  });
+});
+
 describe("the site's limits", () => {
   test("a site that cannot reach the limit safely gets a plan for what it can", async () => {
     const plan = await planOf(
