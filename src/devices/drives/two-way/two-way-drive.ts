@@ -1,5 +1,5 @@
 import { showAngle } from "../../../core/display.js";
-import { DeviceError, InputError, codeOf, messageOf } from "../../../core/errors.js";
+import { DeviceError, InputError, asError, codeOf, messageOf } from "../../../core/errors.js";
 import { Listeners } from "../../../core/listeners.js";
 import { clamp } from "../../../core/numbers.js";
 import { Stoppable } from "../../../core/stoppable.js";
@@ -19,7 +19,7 @@ import {
   valuesOf,
 } from "../timed-motor.js";
 import { readPotentiometer } from "./feedback.js";
-import type { PowerSwitch } from "./power-switch.js";
+import type { PowerSwitch, PulseOutcome } from "./power-switch.js";
 import { Reckoning } from "./reckoning.js";
 import { SavedKnowledge, firstGuess } from "./saved-knowledge.js";
 import type { TwoWaySettings } from "./settings.js";
@@ -207,27 +207,34 @@ export class TwoWayDrive implements Drive, TimedMotor {
 
   async #pulse(runMs: number, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
-    const { feedback } = this.#settings;
+    let outcome: PulseOutcome;
     try {
-      const { ranMs, sensorPulses, error } = await this.#power.pulse(runMs > 0, Math.abs(runMs), signal);
-      const pulse: Pulse = { runMs: Math.sign(runMs) * ranMs };
-      if (ranMs > 0) {
-        try {
-          if (feedback === "pulses") pulse.counts = sensorPulses;
-          // After a pulse that was cut short there may be RF on the wiper. It is read before the next.
-          if (feedback === "potentiometer" && !error)
-            pulse.counts = (await readPotentiometer(this.#power)) - this.#reckoning.known.restCount!;
-          if (feedback !== "potentiometer" || !error) this.#reckoning.notePulse(pulse);
-        } finally {
-          this.pulsed.emit(pulse);
-        }
-      }
-      if (error) return Promise.reject(error as Error);
+      outcome = await this.#power.pulse(runMs > 0, Math.abs(runMs), signal);
+      if (outcome.ranMs > 0) await this.#reckon(Math.sign(runMs), outcome);
     } catch (error) {
+      // What the motor did is not known, or its feedback cannot be right.
       if (codeOf(error) !== "transmitting") this.#reckoning.lose();
       throw error;
     } finally {
       this.moved.emit(this.angleDeg);
+    }
+    // A pulse that was refused or cut short has been reckoned with, so the angle holds.
+    if (outcome.error) throw asError(outcome.error);
+  }
+
+  async #reckon(direction: number, { ranMs, sensorPulses, error }: PulseOutcome): Promise<void> {
+    const { feedback } = this.#settings;
+    const pulse: Pulse = { runMs: direction * ranMs };
+    try {
+      if (feedback === "pulses") pulse.counts = sensorPulses;
+      if (feedback === "potentiometer") {
+        // After a pulse that was cut short there may be RF on the wiper. It is read before the next.
+        if (error) return;
+        pulse.counts = (await readPotentiometer(this.#power)) - this.#reckoning.known.restCount!;
+      }
+      this.#reckoning.notePulse(pulse);
+    } finally {
+      this.pulsed.emit(pulse);
     }
   }
 
