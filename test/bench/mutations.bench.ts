@@ -23,20 +23,20 @@ const AREAS: Record<string, { sources: string[]; tests: string[] }> = {
   },
   stepper: {
     sources: [
-      "src/devices/drives/stepper/{limit-guard,contradiction,homing,saved-position,stepper-drive,motor,scale,errors}.ts",
-      "src/devices/drives/board-errors.ts",
+      "src/devices/drives/stepper/{contradiction,homing,saved-position,stepper-drive,motor,scale,errors}.ts",
+      "src/devices/drives/{board-errors,limit-guard}.ts",
     ],
-    tests: testsIn("devices/drives/stepper", ["guards"]),
+    tests: testsIn("devices/drives", ["stepper/count", "limit-guard"]),
   },
   rotor: {
     sources: ["src/devices/drives/rotctld/rotor-*.ts"],
-    tests: testsIn("devices/drives/rotctld", ["guards"]),
+    tests: testsIn("devices/drives/rotctld", ["rotor-motion"]),
   },
   "two-way": {
     sources: [
       "src/devices/drives/two-way/{two-way-drive,reckoning,saved-knowledge,feedback,board-switch}.ts",
     ],
-    tests: testsIn("devices/drives/two-way", ["guards", "board-switch"]),
+    tests: testsIn("devices/drives/two-way", ["two-way-drive", "board-switch"]),
   },
   retuning: {
     sources: [

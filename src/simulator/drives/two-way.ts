@@ -26,6 +26,8 @@ export const twoWayTwin: DriveTwin<"two-way"> = {
 export class SimulatedTwoWay {
   readonly motor: GearedMotor;
   isCoupled = true;
+  /** Its two leads are exchanged. */
+  isBackwards = false;
   isFeedbackWired = true;
   readonly #world: WorldParts;
   readonly #board: SimulatedBoard;
@@ -55,7 +57,8 @@ export class SimulatedTwoWay {
       startDeg,
     );
     board.runChanged.add(() => {
-      this.motor.power(board.runPin ? (board.directionPin === reversed ? -1 : 1) : 0, board.chipTimeMs);
+      const isUpward = (board.directionPin !== reversed) !== this.isBackwards;
+      this.motor.power(board.runPin ? (isUpward ? 1 : -1) : 0, board.chipTimeMs);
       this.#tickSoon();
     });
     if (feedback === "potentiometer") board.setAnalogVolts(0, () => this.#wiperVolts());

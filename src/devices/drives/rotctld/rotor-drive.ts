@@ -122,8 +122,9 @@ export class RotorDrive implements Drive {
   }
 
   async stop(): Promise<void> {
-    await this.#endMove();
-    await this.#motion.halt();
+    // The halt does not wait for the move to wind up, as that writes to the disk.
+    const ended = this.#endMove();
+    await this.#motion.halt().finally(() => ended);
   }
 
   async close(): Promise<void> {

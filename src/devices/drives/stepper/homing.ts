@@ -54,7 +54,9 @@ export async function findHome(
   };
 
   const searchedDeg = (searchFromSteps - motor.report.positionSteps) / motor.stepsPerDeg;
-  const leftDeg = Math.max(0, maxDeg - homeDeg) + marginDeg - Math.max(0, searchedDeg);
+  // The high limit switch lies beyond the end of the travel.
+  const topDeg = maxDeg + (motor.report.highLimit ? marginDeg : 0);
+  const leftDeg = Math.max(0, topDeg - homeDeg) + marginDeg - Math.max(0, searchedDeg);
   if (!motor.report.homeSwitch) await seek(-Math.max(leftDeg, 1 / motor.stepsPerDeg));
   const closedSteps = motor.report.positionSteps;
   await seek(Math.max(0, homeDeg - minDeg) + 2 * marginDeg);

@@ -1,12 +1,19 @@
 import { DeviceError } from "../../../core/errors.js";
 import { Listeners } from "../../../core/listeners.js";
+import type { Store } from "../../../storage/store.js";
 import type { ControllerBoard } from "../../board/controller-board.js";
 import type { Report } from "../../board/protocol.js";
 import { rfOnPinError, stoppedError, transmittingError } from "../board-errors.js";
 import type { ArmUnderPower } from "../drive.js";
+import { LimitGuard } from "../limit-guard.js";
 import { type Stepper, stepperComponent } from "./component.js";
-import { falseSignal, limitAheadError, noisySwitchError } from "./errors.js";
-import type { LimitGuard } from "./limit-guard.js";
+import {
+  checkLimitWiring,
+  falseSignal,
+  limitAheadError,
+  limitBehindError,
+  noisySwitchError,
+} from "./errors.js";
 import type { StepperSettings } from "./settings.js";
 
 /** Further than any shaft turns. */
@@ -19,6 +26,8 @@ const MOST_TRIES = 4;
 // Each may cost a few steps, which matters less while the count is about to be set anew.
 const MOST_FALSE_HALTS = { moving: 8, homing: 24 };
 const REST_TIMEOUT_MS = 10_000;
+/** An open limit switch must close within this. */
+const ESCAPE_DEG = 5;
 
 export interface Run {
   targetSteps: number;
@@ -43,11 +52,22 @@ export class Motor {
   readonly #settings: StepperSettings;
   readonly #limits: LimitGuard;
 
-  constructor(board: ControllerBoard, settings: StepperSettings, limits: LimitGuard) {
+  private constructor(board: ControllerBoard, settings: StepperSettings, limits: LimitGuard) {
     this.#limits = limits;
     this.#board = board;
     this.#settings = settings;
     this.stepsPerDeg = settings.stepsPerTurn / 360;
+  }
+
+  static async open(board: ControllerBoard, settings: StepperSettings, store: Store): Promise<Motor> {
+    const limits = await LimitGuard.open(store, {
+      name: settings.name,
+      reversed: settings.reversed,
+      escapeDeg: ESCAPE_DEG,
+      latestReport: () => board.link.report,
+      refusal: (end, isAhead) => (isAhead ? limitAheadError(end, "is open") : limitBehindError(end)),
+    });
+    return new Motor(board, settings, limits);
   }
 
   get report(): Report {
@@ -72,8 +92,13 @@ export class Motor {
   async run(run: Run, signal: AbortSignal): Promise<Report> {
     const upward = run.targetSteps > this.report.positionSteps;
     for (let falseHalts = 0; ; falseHalts++) {
-      const attempt = (escapeSteps: number): Promise<Report> => this.#attempt(run, escapeSteps, signal);
-      const report = await this.#limits.around(upward, () => this.report, attempt);
+      checkLimitWiring(this.report, this.#settings);
+      const fromSteps = this.report.positionSteps;
+      const report = await this.#limits.around({
+        upward,
+        run: (escapeDeg) => this.#attempt(run, escapeDeg, signal),
+        turnedDeg: () => Math.abs(this.report.positionSteps - fromSteps) / this.stepsPerDeg,
+      });
       if (isConfirmedAtRest(report, run)) return report;
       if (falseHalts === MOST_FALSE_HALTS[run.isHoming ? "homing" : "moving"]) throw noisySwitchError(report);
       if (falseHalts === 0)
@@ -88,12 +113,12 @@ export class Motor {
     return this.#board.component(stepperComponent);
   }
 
-  async #attempt(run: Run, escapeSteps: number, signal: AbortSignal): Promise<Report> {
+  async #attempt(run: Run, escapeDeg: number, signal: AbortSignal): Promise<Report> {
     const { link } = this.#board;
     const timeoutMs =
       2 * this.travelTimeMs(run.targetSteps - this.report.positionSteps, run.speedShare) + 5000;
     try {
-      let report = await this.#arm(run, escapeSteps, signal);
+      let report = await this.#arm(run, escapeDeg, signal);
       // Still armed, the board has missed the message, and has seen no reason to stop.
       for (let tries = 0; report.moveArmed; tries++) {
         if (tries === MOST_TRIES) throw this.#noisyLine();
@@ -115,9 +140,11 @@ export class Motor {
     await link.until((now) => !now.moving, { timeoutMs: REST_TIMEOUT_MS }, "stop the motor");
   }
 
-  async #arm(run: Run, escapeSteps: number, signal: AbortSignal): Promise<Report> {
+  async #arm(run: Run, escapeDeg: number, signal: AbortSignal): Promise<Report> {
     const { link } = this.#board;
     const { microsteps, reversed } = this.#settings;
+    // The extra steps are for a switch that closed only as the rotor fell back to a full step.
+    const escapeSteps = Math.ceil(escapeDeg * this.stepsPerDeg) + microsteps + 1;
     const drive = [microsteps, Number(reversed), run.lowestSteps, run.highestSteps, escapeSteps];
     this.#check(await link.request("set-drive", drive, signal), run);
 

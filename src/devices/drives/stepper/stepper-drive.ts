@@ -8,7 +8,6 @@ import { type ArmUnderPower, type Drive, checkWithinLimits } from "../drive.js";
 import { contradiction, homeClosedUpToDeg, homeSwitchError } from "./contradiction.js";
 import { checkLimitWiring, endedEarlyError } from "./errors.js";
 import { findHome } from "./homing.js";
-import { LimitGuard } from "./limit-guard.js";
 import { Motor } from "./motor.js";
 import { SavedPosition } from "./saved-position.js";
 import { Scale } from "./scale.js";
@@ -37,10 +36,10 @@ export class StepperDrive implements Drive {
   /** Where a search for home began that has not yet come to an end. */
   #searchFromSteps: number | undefined;
 
-  private constructor(board: ControllerBoard, settings: StepperSettings, store: Store, limits: LimitGuard) {
+  private constructor(board: ControllerBoard, settings: StepperSettings, store: Store, motor: Motor) {
     this.#board = board;
     this.#settings = settings;
-    this.#motor = new Motor(board, settings, limits);
+    this.#motor = motor;
     this.#motor.warned.add((message) => this.warned.emit(message));
     this.#saved = new SavedPosition(store, settings);
     this.minDeg = settings.minDeg;
@@ -55,9 +54,7 @@ export class StepperDrive implements Drive {
     signal?: AbortSignal,
   ): Promise<StepperDrive> {
     checkDocumentName(settings.name);
-    const limits = new LimitGuard(store, settings);
-    await limits.load(board.link.report);
-    const drive = new StepperDrive(board, settings, store, limits);
+    const drive = new StepperDrive(board, settings, store, await Motor.open(board, settings, store));
     const position = await drive.#saved.load();
     signal?.throwIfAborted();
     if (position) drive.#place(position.angleDeg, position.risenDeg);

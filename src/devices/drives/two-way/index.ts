@@ -73,5 +73,5 @@ ${TRAVEL_TEMPLATE}`,
   analogChannel: ({ feedback }) => (feedback === "potentiometer" ? 0 : undefined),
   checks: twoWayChecks,
   openOnBoard: async (board, settings, store, signal) =>
-    TwoWayDrive.open(await BoardSwitch.open(board, settings, signal), settings, store),
+    TwoWayDrive.open(await BoardSwitch.open(board, settings, store, signal), settings, store),
 };

@@ -1,40 +1,11 @@
 import { createRequire } from "node:module";
 import { describe, expect, it } from "vitest";
+import { packagePath } from "../../../../src/core/package.js";
 import { stepperComponent } from "../../../../src/devices/drives/stepper/component.js";
+import { fileStore } from "../../../../src/storage/store.js";
 import { rig } from "../../board/rig.js";
 
 describe("an open limit switch", () => {
-  it("is left by a backwards motor once drive.reversed is changed", async () => {
-    const { pins, openDrive } = rig({ reversed: true, startDeg: 175 });
-    const first = await openDrive();
-    await expect(first.drive.home()).rejects.toThrow(/drive\.reversed/);
-    await first.board.close();
-    await (await openDrive({ reversed: true })).drive.home();
-    expect(Math.abs(pins.motorDeg)).toBeLessThan(0.03);
-  });
-
-  it.each(["stop", "reset"])(
-    "is pushed 5° at most in all, however often a %s cuts the try short",
-    async (how) => {
-      const { pins, openDrive } = rig({ reversed: true, startDeg: 183.5 });
-      for (let tries = 0; tries < 6; tries++) {
-        const { board, drive } = await openDrive({ speedDegPerS: 5 });
-        const cutAtDeg = pins.motorDeg + 1.5;
-        const stopWatching = pins.motorMoved.add((angleDeg) => {
-          if (angleDeg < cutAtDeg) return;
-          stopWatching();
-          if (how === "reset") pins.reset();
-          else void drive.stop();
-        });
-        await expect(drive.home()).rejects.toThrow();
-        stopWatching();
-        await board.close();
-      }
-      expect(pins.motorDeg).toBeGreaterThan(how === "stop" ? 188 : 184.9);
-      expect(pins.motorDeg).toBeLessThan(188.7);
-    },
-  );
-
   it("is not left on a full disk, where the try could not be recorded", async () => {
     const { pins, store, openDrive } = rig({ startDeg: 183.5 });
     const { drive } = await openDrive();
@@ -53,6 +24,17 @@ describe("an open limit switch", () => {
     pins.breakWire("highLimit", false);
     await wait(100);
     expect(await drive.home()).toBe(0);
+  });
+
+  it.each([
+    ["stepper-spent", 0],
+    ["stepper-part-spent", 2.95],
+  ])("keeps the allowance that version 1 stored as %s", async (name, leftDeg) => {
+    const { pins, store, openDrive } = rig({ reversed: true, startDeg: 184 });
+    const stored = fileStore(packagePath("fixtures/stored"));
+    store.read = (kind) => stored.read(kind, name);
+    await expect((await openDrive()).drive.home()).rejects.toThrow(/motor stays off/);
+    expect(Math.abs(pins.motorDeg - 184 - leftDeg)).toBeLessThan(0.1);
   });
 
   it("is not pushed by a motor that falls back off it to a full step", async () => {

@@ -2,6 +2,7 @@ import { expect, test, vi } from "vitest";
 import { runPulse, setUpTwoWay } from "../../../../src/devices/board/two-way.js";
 import { BoardSwitch } from "../../../../src/devices/drives/two-way/board-switch.js";
 import { readAnalogVolts } from "../../../../src/devices/sensors/analog.js";
+import { memoryStore } from "../../../../src/storage/store.js";
 import { STOPPED } from "../../../support/outcome.js";
 
 vi.mock("../../../../src/devices/board/two-way.js", async (original) => ({
@@ -17,6 +18,7 @@ async function setUp(report = {}, settings = { speedDegPerS: 5, feedback: "none"
   const power = await BoardSwitch.open(
     { link: { report }, component: () => component },
     settings,
+    memoryStore(),
     stop.signal,
   );
   return { power, outputs, stop, pulse: (isUpward: boolean) => power.pulse(isUpward, 500, stop.signal) };
@@ -26,10 +28,18 @@ test.each([
   [5, "none", { escapeMs: 4000, countsPulses: false }],
   [0.1, "pulses", { escapeMs: 60_000, countsPulses: true }],
 ])(
-  "at %d° a second, the board allows 20° or a minute to leave a limit",
+  "at %d° a second, the board allows 20° or a minute to leave an open limit, and nothing otherwise",
   async (speedDegPerS, feedback, told) => {
-    await setUp({}, { speedDegPerS, feedback });
-    expect(vi.mocked(setUpTwoWay).mock.lastCall[1]).toMatchObject(told);
+    const report = { lowLimit: true };
+    const { pulse } = await setUp(report, { speedDegPerS, feedback });
+    const lastTold = () => vi.mocked(setUpTwoWay).mock.lastCall[1];
+    expect(lastTold().escapeMs).toBe(1);
+    vi.mocked(runPulse).mockResolvedValue({ end: "arrived", ranMs: 500, counts: 0 });
+    await pulse(true);
+    expect(lastTold()).toMatchObject(told);
+    report.lowLimit = false;
+    await pulse(true);
+    expect(lastTold().escapeMs).toBe(1);
   },
 );
 
@@ -43,10 +53,13 @@ test.each([
   ["low-limit", true, { lowLimit: true }, "wrong-way"],
   ["low-limit", false, { lowLimit: true, highLimit: true }, "limit-wiring"],
 ])("a pulse that ends as %s (upward: %s) with %j gives %s", async (end, isUpward, report, code) => {
-  const { pulse, outputs } = await setUp(report);
-  vi.mocked(runPulse).mockImplementation(
-    async (_board, { durationMs }, start) => (start(), { end, ranMs: durationMs, counts: -7 }),
-  );
+  const latest = {};
+  const { pulse, outputs } = await setUp(latest);
+  vi.mocked(runPulse).mockImplementation(async (_board, { durationMs }, start) => {
+    start();
+    Object.assign(latest, report);
+    return { end, ranMs: durationMs, counts: -7 };
+  });
   const { ranMs, sensorPulses, error } = await pulse(isUpward);
   expect([ranMs, sensorPulses, error?.code, outputs]).toEqual([500, 7, code, [isUpward, "off"]]);
 });
@@ -58,6 +71,11 @@ test("a pulse that is stopped says why, and one that fails still switches the mo
   vi.mocked(runPulse).mockRejectedValue(new Error("Unplugged."));
   await expect(pulse(true)).rejects.toThrow("Unplugged.");
   expect(outputs).toEqual(["off", "off"]);
+});
+
+test("a pulse towards an open limit is refused as one that never ran", async () => {
+  const { pulse, outputs } = await setUp({ highLimit: true });
+  expect([await pulse(true), outputs]).toMatchObject([{ ranMs: 0, error: { code: "limit-switch" } }, []]);
 });
 
 test("the wiper's volts become the converter's count", async () => {

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { sleep } from "../../../../src/core/clock.js";
 import { contradiction } from "../../../../src/devices/drives/stepper/contradiction.js";
-import { LimitGuard } from "../../../../src/devices/drives/stepper/limit-guard.js";
 import { saveRestingPosition } from "../../../../src/devices/drives/stepper/saved-position.js";
 import { StepperDrive } from "../../../../src/devices/drives/stepper/stepper-drive.js";
 import { VirtualClock } from "../../../../src/simulator/virtual-clock.js";
@@ -125,17 +124,6 @@ test("with no home switch the operator's word is taken, within the limits", asyn
   expect([await drive.declareAngle(50), await trustedDeg(), shownDeg]).toEqual([50, [50, 50], [50]]);
   shaft.deg = 20;
   expect(await drive.moveTo(35)).toBe(35);
-});
-
-test.each([
-  ["Stop", ({ drive }) => drive.stop(), "stopped"],
-  ["an abort", ({ caller }) => caller.abort(STOPPED), "stopped"],
-  ["keying", ({ forced }) => (forced.transmitting = true), "transmitting"],
-])("after %s in mid-move the true angle is kept", async (_, interrupt, code) => {
-  const [bench, caller] = [await setUp(50), new AbortController()];
-  bench.clock.setTimer(250, () => interrupt({ ...bench, caller }));
-  expect(await outcomeOf(bench.drive.moveTo(150, caller.signal))).toBe(code);
-  expect([bench.shaft.deg, await bench.trustedDeg()]).toEqual([58, [58, 58]]);
 });
 
 test.each([
@@ -347,101 +335,4 @@ test("a home switch that does not close again at a creep is looked for only a li
   const { drive, shaft, forced, link } = await setUp(20);
   link.reported.add(() => shaft.deg > 10 && shaft.steps > 40 && (forced.homeSwitch = false));
   expect([await outcomeOf(drive.home()), shaft.deg]).toEqual(["home-not-found", 5]);
-});
-
-test("a motor that is wired backwards pushes no further into a limit, until drive.reversed is changed", async () => {
-  const { drive, shaft, restart } = await setUp(170);
-  shaft.degPerStep *= -1;
-  const outcomes = [
-    await outcomeOf(drive.home()),
-    await outcomeOf(drive.home()),
-    await outcomeOf((await restart()).home()),
-  ];
-  expect([outcomes, shaft.deg]).toEqual([Array(3).fill("limit-switch"), 183]);
-  expect(await outcomeOf((await restart({ reversed: true })).home())).toBe("done");
-});
-
-/** A limit that is open. `attempt` starts the program afresh, and gives the steps allowed for an escape, or the refusal. */
-function onLimit(end: string) {
-  const store = fragileStore();
-  const report = { positionSteps: 400, [`${end}Limit`]: true };
-  const start = async () => {
-    const guard = new LimitGuard(store, { ...SETTINGS, hasHomeSwitch: false });
-    return (await guard.load(report), guard);
-  };
-  async function attempt({
-    steps = 0,
-    after = {},
-    guard = undefined,
-    upward = end === "low",
-    during = () => {},
-  } = {}) {
-    let allowedSteps;
-    const move = async (escapeSteps: number) => {
-      allowedSteps = escapeSteps;
-      await during();
-      return Object.assign(report, after, {
-        positionSteps: report.positionSteps + (upward ? steps : -steps),
-      });
-    };
-    const outcome = await outcomeOf((guard ?? (await start())).around(upward, () => ({ ...report }), move));
-    return allowedSteps ?? outcome;
-  }
-  return { store, report, start, attempt };
-}
-
-const FULL_ESCAPE_STEPS = 5 * STEPS_PER_DEG + SETTINGS.microsteps + 1;
-
-test.each(["low", "high"])(
-  "tries to leave the %s limit share 5°, and none may go towards it",
-  async (end) => {
-    const { attempt } = onLimit(end);
-    expect(await attempt({ upward: end === "high" })).toBe("limit-switch");
-    const allowed = [await attempt({ steps: 8 }), await attempt({ steps: 12 }), await attempt()];
-    expect(allowed).toEqual([FULL_ESCAPE_STEPS, FULL_ESCAPE_STEPS - 8, "limit-switch"]);
-  },
-);
-
-test.each([{ moveEnd: "low-limit" }, { moving: true }, { moveArmed: true }])(
-  "no try follows one that ended with %j",
-  async (after) => {
-    const { attempt } = onLimit("low");
-    expect([await attempt({ after }), await attempt()]).toEqual([FULL_ESCAPE_STEPS, "limit-switch"]);
-  },
-);
-
-test("no try follows a crash in mid-move, or is made without a record that can be read and written", async () => {
-  const crashed = onLimit("low");
-  let afterCrash;
-  await crashed.attempt({ during: async () => (afterCrash = await crashed.attempt()) });
-  const [unreadable, unwritable] = [onLimit("high"), onLimit("low")];
-  unreadable.store.failing.read = unwritable.store.failing.write = "limits";
-  expect([afterCrash, await unreadable.attempt(), await unwritable.attempt()]).toEqual([
-    "limit-switch",
-    "limit-switch",
-    "position-unsaved",
-  ]);
-});
-
-test.each([
-  ["at a start", ({ start }) => start()],
-  ["before a move", ({ attempt }, guard) => attempt({ guard })],
-])("a limit that is seen closed %s has its whole allowance again", async (_, see) => {
-  const limit = onLimit("low");
-  const guard = await limit.start();
-  await limit.attempt({ steps: 20, guard });
-  limit.report.lowLimit = false;
-  await see(limit, guard);
-  limit.report.lowLimit = true;
-  expect(await limit.attempt()).toBe(FULL_ESCAPE_STEPS);
-});
-
-test("a limit that opens behind the shaft is remembered even if the disk fails", async () => {
-  const { attempt, report, store, start } = onLimit("low");
-  report.lowLimit = false;
-  const guard = await start();
-  store.failing.write = "limits";
-  await attempt({ guard, after: { lowLimit: true, moveEnd: "low-limit" } });
-  store.failing.write = "";
-  expect(await attempt({ guard })).toBe("limit-switch");
 });

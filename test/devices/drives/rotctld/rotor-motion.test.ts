@@ -92,7 +92,7 @@ async function setUp(traits = {}, changes = {}) {
     ...changes,
   };
   const restart = () => RotorDrive.open({ clock, ports }, settings, store);
-  return { clock, rotor, commands, answers, wire, restart, drive: await restart() };
+  return { clock, store, rotor, commands, answers, wire, restart, drive: await restart() };
 }
 
 test("a move is one command within the limits, and one at a time", async () => {
@@ -122,19 +122,10 @@ test("the side from which the shaft came outlives a restart, but not a turn by h
   expect([await drive.home(), drive.risenDeg, again.risenDeg]).toEqual([57.5, 0, 0]);
 });
 
-test.each([
-  ["Stop", ({ drive }) => drive.stop()],
-  ["closing", ({ drive }) => drive.close()],
-  ["an abort", ({ caller }) => caller.abort(STOPPED)],
-])("%s halts the rotor", async (_, interrupt) => {
-  const [bench, caller] = [await setUp(), new AbortController()];
-  const { drive, rotor, clock } = bench;
-  clock.setTimer(350, () => interrupt({ drive, caller }));
-  expect([await outcomeOf(drive.moveTo(100, caller.signal)), rotor.goalDeg, drive.angleDeg]).toEqual([
-    "stopped",
-    153,
-    53,
-  ]);
+test("closing halts the rotor", async () => {
+  const { drive, rotor, clock } = await setUp();
+  clock.setTimer(350, () => drive.close());
+  expect([await outcomeOf(drive.moveTo(100)), rotor.goalDeg, drive.angleDeg]).toEqual(["stopped", 153, 53]);
 });
 
 test("an abort while the angle is read sends no move", async () => {
@@ -153,6 +144,16 @@ test("Stop halts a rotor that someone else started, and one with no stop is not 
   answers.S = "RPRT -4";
   await drive.stop();
   expect(commands).toEqual(["S", "S", "S", 220]);
+});
+
+test("Stop does not wait for the disk to take the end of the last move", async () => {
+  const { drive, commands, store, clock } = await setUp();
+  store.write = () => new Promise(() => undefined);
+  void drive.moveTo(53);
+  await sleep(clock, 5000);
+  void drive.stop();
+  await sleep(clock, 0);
+  expect(commands).toEqual([153, "S"]);
 });
 
 test("a rotor that stalls, or rests off its target, is told to stop", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { TwoWayDrive } from "../../../src/devices/drives/two-way/two-way-drive.js";
-import { memoryStore } from "../../../src/storage/store.js";
-import { parseStationFile } from "../../support/station-file.js";
+import { TwoWayDrive } from "../../../../src/devices/drives/two-way/two-way-drive.js";
+import { memoryStore } from "../../../../src/storage/store.js";
+import { parseStationFile } from "../../../support/station-file.js";
 
 const settingsOf = (keys = "") =>
   parseStationFile(`drive = { kind = "two-way", port = "board"${keys} }`).drive;
@@ -23,19 +23,6 @@ function idealMotor(angleDeg) {
   };
   return motor;
 }
-
-test("an angle is kept over a restart, but not over a crash in mid-move", async () => {
-  const [motor, store, settings] = [idealMotor(90), memoryStore(), settingsOf()];
-  const reopen = () => TwoWayDrive.open(motor, settings, store);
-  await (await reopen()).declareAngle(90);
-  const drive = await reopen();
-  expect([drive.angleDeg, drive.isEstimate]).toEqual([90, true]);
-  const inMidMove = await new Promise((resolve) => {
-    motor.pulse = () => new Promise(() => resolve(reopen()));
-    void drive.run(5000);
-  });
-  expect(inMidMove.angleDeg).toBeUndefined();
-});
 
 test("a measured angle holds a run within the limits", async () => {
   const motor = idealMotor(170);
