@@ -1,6 +1,6 @@
 import { HOUR_MS } from "../../core/durations.js";
+import { radiationOhmsAt, stationPowerAt } from "../../features/design/index.js";
 import { Transmission, blankReading, saveTransmission } from "../../features/on-air/index.js";
-import { estimateAnyLength } from "../../models/antenna/closed-form.js";
 import { estimatePower } from "../../models/power.js";
 import { magnitude } from "../../rf/complex.js";
 import { impedanceOf, swrOf } from "../../rf/reflection.js";
@@ -22,10 +22,8 @@ export function fillTransmissions(logbook: Logbook, world: World): void {
   const { config, circuit, clock } = world;
   if (!config.sense_head || logbook.all("SELECT 1 FROM transmissions LIMIT 1").length > 0) return;
   const frequencyHz = circuit.parts.designHz;
-  const { antenna } = config;
-  const forwardW = antenna?.powerW ?? USUAL_POWER_W;
-  const radiationOhms =
-    antenna && (antenna.radiationOhms ?? estimateAnyLength(antenna, frequencyHz).radiationOhms);
+  const forwardW = stationPowerAt(config, frequencyHz)?.powerW ?? USUAL_POWER_W;
+  const radiationOhms = radiationOhmsAt(config, frequencyHz);
   const angleDeg = tunedDeg(world, driftOfShower(0));
   for (const { hoursAgo, durationS, wetness } of EVENING) {
     const transmission = new Transmission(clock.nowMs() - hoursAgo * HOUR_MS, 0, frequencyHz);

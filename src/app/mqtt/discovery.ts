@@ -19,6 +19,10 @@ export interface SiteState {
   /** That of the resistance from which the EIRP is estimated. */
   eirpBasis: string | null;
   maxCurrentA: number | null;
+  /** The limit that this current reaches, its band, and where it comes from. */
+  limitEirpW: number | null;
+  limitBand: string | null;
+  limitSource: string | null;
   /** From the sense head. Null without RF. */
   airPowerW: number | null;
   airSwr: number | null;
@@ -73,6 +77,8 @@ const SENSORS: Partial<Record<keyof SiteState, object>> = {
   angleDeg: measurement("Shaft angle", "°"),
   eirpW: measurement("EIRP", "W", "power"),
   maxCurrentA: measurement("Antenna current at the limit", "A", "current"),
+  limitBand: { name: "Band of the limit" },
+  limitSource: { name: "Source of the limit" },
   resistanceBasis: { name: "Basis of the resistance" },
   lastTune: { name: "Last tune" },
   checkedAt: { name: "Last check", device_class: "timestamp" },

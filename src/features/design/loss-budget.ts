@@ -3,10 +3,12 @@ import { estimateAnyLength } from "../../models/antenna/closed-form.js";
 import { type Improvement, type Resistances, bestImprovement } from "../../models/antenna/improvement.js";
 import { typicalCoilQ } from "../../models/antenna/loading.js";
 import { roughly } from "../../models/checks.js";
-import { type LimitCheck, checkLimit, roundedDown } from "../../models/limits.js";
+import { type LimitCheck, checkLimit, describeLimit, roundedDown } from "../../models/limits.js";
 import { estimatePower } from "../../models/power.js";
+import type { Profile } from "../../station/file/rf-path.js";
 import type { StationConfig } from "../../station/file/schema.js";
 import type { Basis } from "../../storage/logbook/checks.js";
+import { radiationOhmsAt, stationPowerAt } from "./station-power.js";
 
 export interface MeasuredAntenna {
   frequencyHz: number;
@@ -40,9 +42,11 @@ export interface LossBudget extends BudgetFigures, LimitCheck {
 
 /** Where the power goes. Undefined with no `[antenna]` section, or with no usable measurement. */
 export function lossBudgetFor(
-  { antenna }: Pick<StationConfig, "antenna">,
+  config: StationConfig,
   measured: MeasuredAntenna,
+  profile?: Profile,
 ): LossBudget | undefined {
+  const { antenna } = config;
   const { frequencyHz, feedpointOhms, unloadedQ } = measured;
   if (!antenna || ![frequencyHz, feedpointOhms ?? 1, unloadedQ].every(isUsable)) return undefined;
   const model = estimateAnyLength(antenna, frequencyHz);
@@ -58,7 +62,7 @@ export function lossBudgetFor(
   const measuredQ = isUsable(measured.coilQ) ? measured.coilQ : undefined;
   const coilQ = measuredQ ?? antenna.coilQ ?? typicalCoilQ(frequencyHz);
   const reactanceOhms = totalOhms * unloadedQ;
-  const radiationOhms = antenna.radiationOhms ?? model.radiationOhms;
+  const radiationOhms = radiationOhmsAt(config, frequencyHz)!;
   const coilOhms = reactanceOhms / coilQ;
   const knownOhms = radiationOhms + coilOhms + model.wireOhms;
   if (knownOhms > totalOhms && !isGuess) {
@@ -74,10 +78,10 @@ export function lossBudgetFor(
     groundOhms: Math.max(0, totalOhms - knownOhms),
   };
 
-  const { powerW, heightM } = antenna;
+  const { powerW, limit: legal } = stationPowerAt(config, frequencyHz, profile)!;
   const driven = { powerW, totalOhms, radiationOhms: Math.min(radiationOhms, totalOhms) };
   const { efficiency, currentA, eirpW } = estimatePower(driven);
-  const limit = checkLimit({ ...driven, frequencyHz, heightM }, antenna.limitEirpW);
+  const limit = checkLimit({ ...driven, frequencyHz, heightM: antenna.heightM }, legal);
   const coilBasis = measuredQ === undefined ? "estimated" : "measured";
   const ohmsBasis = isGuess ? "estimated" : "measured";
   return {
@@ -107,7 +111,7 @@ function guessedWarnings(limit: LimitCheck, powerW: number): string[] {
   const { overLimit, maxCurrentA, limitTransmitterW, warnings } = limit;
   if (!overLimit || powerW > (limitTransmitterW ?? Infinity)) return warnings;
   const doubt =
-    `${roughly(powerW)} W may be over the limit. Keep the antenna current under ${roundedDown(maxCurrentA!)} A. ` +
+    `${roughly(powerW)} W may be over the limit of ${describeLimit(limit)}. Keep the antenna current under ${roundedDown(maxCurrentA!)} A. ` +
     'The watts that give it are a guess until "variobench scale" has been run.';
   return [doubt, ...warnings.slice(1)];
 }

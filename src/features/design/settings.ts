@@ -7,7 +7,7 @@ import type { FeatureSettings } from "../../station/file/schema.js";
 import { metal, span, topLength, topWires, wireSize } from "./forms/values.js";
 
 export interface AntennaConfig extends WireAntenna {
-  /** The transmitter's. */
+  /** The transmitter's. Read this and the next two through `station-power.ts`, as they depend on the band. */
   powerW: number;
   /** Replaces the closed form's, for a shape that it cannot do. */
   radiationOhms?: number;

@@ -1,5 +1,6 @@
 import type { ControllerBoard } from "../../devices/board/controller-board.js";
 import type { Parts } from "../../station/parts.js";
+import { watchBand } from "../design/index.js";
 import { type AirReading, HEAD_FAULTS, overLimitWarning } from "./method/air-reading.js";
 import type { Transmission } from "./method/transmission.js";
 
@@ -18,6 +19,7 @@ const SILENT =
 /** The standing notices that follow from the head's readings, or from their absence. */
 export class AirWarnings {
   readonly #station: UsedParts;
+  readonly #stopWatchingBand: () => void;
   #faultyReadings = 0;
   /** The most power that was allowed when the standing warning was worded. */
   #warnedAtW: number | undefined;
@@ -26,6 +28,7 @@ export class AirWarnings {
 
   constructor(station: UsedParts) {
     this.#station = station;
+    this.#stopWatchingBand = watchBand(station.state, () => this.#withdrawOverLimit());
   }
 
   /** A head that is unplugged gives no readings at all, so only PTT can show it up. */
@@ -46,7 +49,8 @@ export class AirWarnings {
     });
   }
 
-  judge({ fault }: AirReading, transmission: Transmission): void {
+  judge(reading: AirReading, transmission: Transmission): void {
+    const { fault } = reading;
     const { journal } = this.#station;
     this.#cancelSilence?.();
     journal.notice("head-silent", undefined);
@@ -55,26 +59,32 @@ export class AirWarnings {
       journal.notice("head-fault", HEAD_FAULTS[(transmission.fault = fault!)]);
     if (fault) return;
     journal.notice("head-fault", undefined);
-    this.#judgePower(transmission);
+    this.#judgePower(reading, transmission);
   }
 
   close(): void {
+    this.#stopWatchingBand();
     this.#stopWatching?.();
     this.#cancelSilence?.();
   }
 
-  #judgePower(transmission: Transmission): void {
+  #judgePower(latest: AirReading, transmission: Transmission): void {
     const { journal } = this.#station;
-    const mostW = transmission.lately(({ maxPowerW }) => maxPowerW);
+    // A reading from before a change of band or profile was held to another limit.
+    const mostW = transmission.lately(({ maxPowerW, limitEirpW }) =>
+      limitEirpW === latest.limitEirpW ? maxPowerW : null,
+    );
     if (mostW === undefined) return;
     const powerW = transmission.lately((reading) => reading.powerW)!;
-    if (powerW < UNDER_LIMIT_SHARE * mostW) {
-      this.#warnedAtW = undefined;
-      return journal.notice("over-limit-on-air", undefined);
-    }
+    if (powerW < UNDER_LIMIT_SHARE * mostW) return this.#withdrawOverLimit();
     if (powerW <= mostW || Math.abs((this.#warnedAtW ?? 0) / mostW - 1) < REWORDED_SHARE) return;
     this.#warnedAtW = mostW;
     const eirpW = transmission.lately((reading) => reading.eirpW)!;
-    journal.notice("over-limit-on-air", overLimitWarning({ powerW, eirpW, maxPowerW: mostW }));
+    journal.notice("over-limit-on-air", overLimitWarning({ ...latest, powerW, eirpW, maxPowerW: mostW }));
+  }
+
+  #withdrawOverLimit(): void {
+    this.#warnedAtW = undefined;
+    this.#station.journal.notice("over-limit-on-air", undefined);
   }
 }

@@ -1,10 +1,10 @@
 import type { HeadMeasurement } from "../../devices/sensors/sense-head/kind.js";
-import { estimateAnyLength } from "../../models/antenna/closed-form.js";
-import { type LimitCheck, checkLimit } from "../../models/limits.js";
+import { type Limit, namesOf } from "../../models/limits.js";
 import { estimatePower } from "../../models/power.js";
 import { scale } from "../../rf/complex.js";
 import { findResonance } from "../../rf/resonance.js";
 import type { Parts } from "../../station/parts.js";
+import { radiationOhmsAt, stationPowerAt } from "../design/index.js";
 import { anchorOf } from "../matching/index.js";
 import type { Reading } from "../matching/method/index.js";
 import type { AirReading } from "./method/air-reading.js";
@@ -70,9 +70,8 @@ export class AntennaFigures {
       radiationOhms: Math.min(radiationOhms, antennaZ.re),
     };
     const eirpW = driven ? estimatePower(driven).eirpW : null;
-    const limit = driven
-      ? checkLimit({ ...driven, frequencyHz }, this.#station.config.antenna!.limitEirpW)
-      : undefined;
+    const { config, target } = this.#station;
+    const limit = stationPowerAt(config, frequencyHz, target.profile)?.limit;
     return {
       ...tuning,
       antennaZ,
@@ -80,14 +79,13 @@ export class AntennaFigures {
       baseVoltageV: path.reactanceRatio && antennaCurrentA * path.reactanceRatio * matched.ohms,
       eirpW,
       maxPowerW: limit && eirpW ? mostAtHeadW(limit, eirpW / powerW) : null,
+      ...namesOf(limit),
       basis: matched.basis,
     };
   }
 
   #know(frequencyHz: number, path: FeedPath, matched: Known["matched"]): void {
-    const { antenna } = this.#station.config;
-    const radiationOhms =
-      antenna && (antenna.radiationOhms ?? estimateAnyLength(antenna, frequencyHz).radiationOhms);
+    const radiationOhms = radiationOhmsAt(this.#station.config, frequencyHz);
     this.#known = { frequencyHz, path, matched, radiationOhms };
   }
 
@@ -98,6 +96,6 @@ export class AntennaFigures {
   }
 }
 
-function mostAtHeadW({ limitEirpW, limitTransmitterW }: LimitCheck, eirpPerWatt: number): number | null {
-  return limitEirpW && Math.min(limitEirpW / eirpPerWatt, limitTransmitterW ?? Infinity);
+function mostAtHeadW({ eirpW, transmitterW = Infinity }: Limit, eirpPerWatt: number): number {
+  return Math.min(eirpW / eirpPerWatt, transmitterW);
 }

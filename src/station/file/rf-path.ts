@@ -1,7 +1,8 @@
 // The sections that describe what lies between the VNA and the antenna.
 import * as z from "zod";
-import { choice, frequency, name, quantity, section, wholeNumber } from "../../core/schema.js";
+import { choice, frequency, name, power, quantity, section, wholeNumber } from "../../core/schema.js";
 import { port } from "../../devices/addresses.js";
+import { limitAsEirpW } from "../../models/limits.js";
 import { vnaKindName } from "../../devices/vna/kinds.js";
 
 export const vnaSection = section({
@@ -95,6 +96,9 @@ export interface Nameplate {
 export interface Profile extends Partial<Nameplate> {
   name: string;
   frequencyHz?: number;
+  /** The transmitter's power and the legal limit, where they are not those under `[antenna]`. */
+  powerW?: number;
+  limitEirpW?: number;
 }
 
 export function nameplateOf({ maxInductanceH, minInductanceH }: Partial<Nameplate> = {}):
@@ -115,16 +119,31 @@ export const variometerSection = section(swing)
   .superRefine(checkSwing)
   .transform((coil): Profile => ({ name: DEFAULT_PROFILE, ...inductancesOf(coil) }));
 
+const profileSection = section({
+  frequency: frequency.optional(),
+  ...swing,
+  power: power.optional(),
+  eirp_limit: power.optional(),
+  erp_limit: power.optional(),
+})
+  .superRefine(checkSwing)
+  .refine(({ eirp_limit, erp_limit }) => !(eirp_limit && erp_limit), {
+    path: ["erp_limit"],
+    message: "expected the limit as EIRP or as ERP, not both",
+  });
+
 export const profilesSection = z
   .record(
     name.refine((typed) => typed !== DEFAULT_PROFILE),
-    section({ frequency: frequency.optional(), ...swing }).superRefine(checkSwing),
+    profileSection,
     `expected sections such as [profiles.2200m], named with letters and digits, and not "${DEFAULT_PROFILE}"`,
   )
   .transform((profiles) =>
-    Object.entries(profiles).map(([key, coil]): Profile => ({
+    Object.entries(profiles).map(([key, typed]): Profile => ({
       name: key,
-      frequencyHz: coil.frequency,
-      ...inductancesOf(coil),
+      frequencyHz: typed.frequency,
+      powerW: typed.power,
+      limitEirpW: limitAsEirpW(typed.eirp_limit, typed.erp_limit),
+      ...inductancesOf(typed),
     })),
   );

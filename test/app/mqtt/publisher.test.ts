@@ -46,7 +46,7 @@ test("it waits for the broker, announces its sensors, publishes a tune, and says
   const configs = [...latest].filter(([topic]) =>
     /^homeassistant\/(binary_)?sensor\/[\w-]+\/\w+\/config$/.test(topic),
   );
-  expect(configs).toHaveLength(17);
+  expect(configs).toHaveLength(19);
   for (const [, payload] of configs) {
     const { state_topic, value_template, device } = JSON.parse(payload);
     expect(JSON.parse(latest.get(state_topic)!)).toHaveProperty(/value_json\.(\w+)/.exec(value_template)![1]);

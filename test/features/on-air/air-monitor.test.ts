@@ -178,6 +178,17 @@ it("warns when frost raises the EIRP, with a power that is then within the limit
   expect(rig.notices()["over-limit-on-air"]).toBeUndefined();
 });
 
+it("names the limit's band and source on the air, and withdraws its warning with a change of band", async () => {
+  const rig = await servingRig();
+  rig.rf.forwardW = 150;
+  await rig.transmit(1.5);
+  expect(rig.notices()["over-limit-on-air"]).toContain("5 W EIRP on 630 m (US rules, as none is set)");
+  rig.station.target.set({ frequencyHz: 475_000 });
+  expect(rig.notices()["over-limit-on-air"]).toBeDefined();
+  rig.station.target.set({ frequencyHz: 137_500 });
+  expect(rig.notices()["over-limit-on-air"]).toBeUndefined();
+});
+
 it("logs and exports a summary of each transmission, with its drift", async () => {
   const rig = await servingRig();
   await rig.transmit(3, () => (rig.weather.capacitance = 0.004));

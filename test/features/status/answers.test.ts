@@ -89,7 +89,8 @@ describe("a tuned station with one thing changed", () => {
     ]);
     expect(whatRadiates(tuned)).toMatchObject({
       headline: "3.4 W",
-      reason: "Estimate at 50 W, from declared ohms.",
+      reason:
+        "Estimate at 50 W, from declared ohms. The limit is 5 W EIRP on 630 m (US rules, as none is set).",
     });
   });
 

@@ -5,6 +5,7 @@ import { angularFrequency } from "../../../rf/constants.js";
 import type { StationConfig } from "../../../station/file/schema.js";
 import { isAnchored, latestCheck } from "../../../storage/logbook/checks.js";
 import type { Logbook } from "../../../storage/logbook/logbook.js";
+import { radiationOhmsAt, stationPowerAt } from "../../design/index.js";
 import { weatherEffects } from "../../history/index.js";
 import type { ReportOrder } from "../params.js";
 import {
@@ -95,7 +96,7 @@ function antennaFor(
   coilOhms: number,
 ): LossyAntenna | null {
   const antenna = config?.antenna;
-  const powerW = order.powerW ?? antenna?.powerW ?? null;
+  const powerW = order.powerW ?? (config && stationPowerAt(config, frequencyHz))?.powerW ?? null;
   if (order.resistanceOhms !== undefined) return { totalOhms: order.resistanceOhms, powerW, basis: "given" };
   const check = latestCheck(logbook);
   if (
@@ -107,9 +108,9 @@ function antennaFor(
     return { totalOhms: check.resistanceOhms, powerW, basis: "measured" };
   }
   if (!antenna) return null;
-  const { radiationOhms, wireOhms } = estimateAnyLength(antenna, frequencyHz);
+  const { wireOhms } = estimateAnyLength(antenna, frequencyHz);
   return {
-    totalOhms: (antenna.radiationOhms ?? radiationOhms) + wireOhms + coilOhms,
+    totalOhms: radiationOhmsAt(config, frequencyHz)! + wireOhms + coilOhms,
     powerW,
     basis: "modelled",
   };

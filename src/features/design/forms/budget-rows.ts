@@ -1,12 +1,12 @@
 import { showOhms, showPercent, showSi } from "../../../core/display.js";
-import { roundedDown } from "../../../models/limits.js";
+import { describeLimit, roundedDown } from "../../../models/limits.js";
 import type { BudgetFigures, LossBudget } from "../loss-budget.js";
 import { type Row, rows, showEfficiency, showLimit, showVoltage } from "./rows.js";
 
 const FROM_THE_MODEL: (keyof BudgetFigures)[] = ["radiationOhms", "wireOhms"];
 
 export function lossBudgetRows(budget: LossBudget): Row[] {
-  const { totalOhms, improvement, resistanceBasis, maxCurrentA, maxPowerW, limitEirpW } = budget;
+  const { totalOhms, improvement, resistanceBasis, maxCurrentA, maxPowerW } = budget;
   const isGuess = resistanceBasis === "modelled";
   const marked = (key: keyof BudgetFigures, text: string): string =>
     `${text}, ${isGuess && !FROM_THE_MODEL.includes(key) ? "a guess" : budget.basis[key]}`;
@@ -27,7 +27,7 @@ export function lossBudgetRows(budget: LossBudget): Row[] {
     EIRP: marked("eirpW", `${showSi(budget.eirpW, "W")} from ${showSi(budget.powerW, "W")}`),
     Limit:
       isGuess && maxPowerW !== null
-        ? `${showSi(limitEirpW!, "W")} EIRP; at a guess ${Number(maxPowerW.toPrecision(2))} W from the transmitter`
+        ? `${describeLimit(budget)}; at a guess ${Number(maxPowerW.toPrecision(2))} W from the transmitter`
         : showLimit(budget),
     "Current at the limit":
       maxCurrentA !== null && `${roundedDown(maxCurrentA)} A RMS at the base, whatever the losses, estimated`,

@@ -1,7 +1,7 @@
 // Answers as labelled lines, the same in a terminal and on the page. Nothing here may import Node.
 import { fixed, showPercent, showSi } from "../../../core/display.js";
 import { roughly } from "../../../models/checks.js";
-import { type LimitCheck, roundedDown } from "../../../models/limits.js";
+import { type LimitCheck, roundedDown, showOrigin } from "../../../models/limits.js";
 import { decibels } from "../../../models/power.js";
 
 export interface Row {
@@ -33,11 +33,12 @@ export function showCounterpoise(rmsV: number): string {
 }
 
 /** Names whichever limit is reached first: that on EIRP, or that on the transmitter's power. */
-export function showLimit({ limitEirpW, maxPowerW, limitTransmitterW, overLimit }: LimitCheck): string {
+export function showLimit(limit: LimitCheck): string {
+  const { limitEirpW, maxPowerW, limitTransmitterW, overLimit } = limit;
   if (limitEirpW === null || maxPowerW === null) return "none checked";
   const verdict = overLimit ? "OVER THE LIMIT" : "within it";
   const eirp = `${showSi(limitEirpW, "W")} EIRP`;
   return maxPowerW === limitTransmitterW
-    ? `${maxPowerW} W from the transmitter: ${verdict}; this antenna reaches that before ${eirp}`
-    : `${eirp}: ${verdict}; at most ${roundedDown(maxPowerW)} W from the transmitter`;
+    ? `${maxPowerW} W from the transmitter ${showOrigin(limit)}: ${verdict}; this antenna reaches that before ${eirp}`
+    : `${eirp} ${showOrigin(limit)}: ${verdict}; at most ${roundedDown(maxPowerW)} W from the transmitter`;
 }

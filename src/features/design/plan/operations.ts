@@ -2,6 +2,7 @@ import { frequency, section } from "../../../core/schema.js";
 import { type Export, type QueryContext, query } from "../../../station/queries/query.js";
 import { latestCheck } from "../../../storage/logbook/checks.js";
 import { describeFields, paramsOf } from "../forms/form.js";
+import { stationPowerAt } from "../station-power.js";
 import type { PlanAnswer } from "./answer.js";
 import { type Comparison, comparePlan } from "./compare.js";
 import { type Site, planFields } from "./fields.js";
@@ -15,7 +16,8 @@ async function planFor(
 }
 
 /** The station's own antenna, as a person would type it, or else a usual garden. */
-function firstSite({ config: { antenna, frequencyHz = 475_700 } }: QueryContext): Record<string, string> {
+function firstSite({ config }: QueryContext): Record<string, string> {
+  const { antenna, frequencyHz = config.profiles[0]?.frequencyHz ?? 475_700 } = config;
   const frequency = { frequencyHz: `${frequencyHz / 1000} kHz` };
   if (!antenna)
     return {
@@ -26,7 +28,8 @@ function firstSite({ config: { antenna, frequencyHz = 475_700 } }: QueryContext)
       topLengthM: "50 ft",
       powerW: "100 W",
     };
-  const { heightM, wire, topWires, topLengthM = 0, powerW, limitEirpW } = antenna;
+  const { heightM, wire, topWires, topLengthM = 0 } = antenna;
+  const { powerW, limit } = stationPowerAt(config, frequencyHz)!;
   const typed = (value: number, unit: string): string => `${Number(value.toPrecision(4))} ${unit}`;
   return {
     ...frequency,
@@ -35,7 +38,7 @@ function firstSite({ config: { antenna, frequencyHz = 475_700 } }: QueryContext)
     powerW: typed(powerW, "W"),
     ...(wire.metal && { metal: wire.metal }),
     ...(topWires ? { topWires: String(topWires), topLengthM: typed(topLengthM, "m") } : {}),
-    ...(limitEirpW ? { eirpLimitW: typed(limitEirpW, "W") } : {}),
+    ...(limit && !limit.transmitterW ? { eirpLimitW: typed(limit.eirpW, "W") } : {}),
   };
 }
 

@@ -1,7 +1,7 @@
 // The most power that the transmitter, the law and the parts all allow.
 import { minimumBy } from "../../../core/numbers.js";
 import { coronaOnsetV, sparkGapM } from "../../../models/antenna/arcing.js";
-import { checkLimit, limitAsEirpW, roundedDown } from "../../../models/limits.js";
+import { type NamedLimit, checkLimit, limitAsEirpW, roundedDown } from "../../../models/limits.js";
 import { estimatePower } from "../../../models/power.js";
 import { bandOf } from "../../../rf/bands.js";
 import type { SolvedAntenna } from "../solve-antenna.js";
@@ -11,13 +11,12 @@ import { type Site, USUAL_POWER_W } from "./fields.js";
 export type PowerBound = "eirp" | "transmitter-cap" | "transmitter" | "coil-heat" | "corona" | "turn-voltage";
 
 /** Currents and voltages are RMS, at `powerW` in the usual season. */
-export interface PlannedPower {
+export interface PlannedPower extends NamedLimit {
   powerW: number;
   limitedBy: PowerBound;
   currentA: number;
   eirpW: number;
   /** The legal limits. They are null outside both bands, unless a limit is given. */
-  limitEirpW: number | null;
   maxCurrentA: number | null;
   maxPowerW: number | null;
   limitTransmitterW: number | null;
@@ -58,10 +57,11 @@ export function planPower(
   // The limit must hold across the band, and radiation resistance goes as the square of the frequency.
   const atBandTop = ((bandOf(frequencyHz)?.highHz ?? frequencyHz) / frequencyHz) ** 2;
   const mostRadiationOhms = Math.min(leastOhms, radiationOhms * atBandTop * (1 + circuit.radiationError));
-  const { limitEirpW, maxPowerW, maxCurrentA, limitTransmitterW, warnings } = checkLimit(
-    { powerW: 0, radiationOhms: mostRadiationOhms, totalOhms: leastOhms, frequencyHz, heightM },
-    limitAsEirpW(site.eirpLimitW, site.erpLimitW),
-  );
+  const { limitEirpW, limitBand, limitSource, maxPowerW, maxCurrentA, limitTransmitterW, warnings } =
+    checkLimit(
+      { powerW: 0, radiationOhms: mostRadiationOhms, totalOhms: leastOhms, frequencyHz, heightM },
+      limitAsEirpW(site.eirpLimitW, site.erpLimitW),
+    );
 
   const { diameterM, pitchM, wire } = coil.stator;
   const { turns } = coil.advisedTap;
@@ -92,6 +92,8 @@ export function planPower(
     currentA,
     eirpW,
     limitEirpW,
+    limitBand,
+    limitSource,
     maxCurrentA,
     maxPowerW,
     limitTransmitterW,

@@ -42,6 +42,10 @@ export function planReport(plan: Plan & { gains: Gain[] }): string {
         ${drawWinding(plan, PAPER)}
         <h2>What to build</h2>
         ${facts(buildRows(plan))}
+        <h2>The changes that would gain most</h2>
+        <ol>
+          ${plan.gains.map(({ advice, gainDb }) => html`<li><strong>${showGain(gainDb)}</strong> ${unbroken(advice)}</li>`)}
+        </ol>
       </div>
       <div>
         <h2>Cutting list</h2>
@@ -50,10 +54,6 @@ export function planReport(plan: Plan & { gains: Gain[] }): string {
         ${drawLosses(plan, PAPER)}
         <h2>Power, voltage and heat</h2>
         ${facts(powerRows(plan))}
-        <h2>The changes that would gain most</h2>
-        <ol>
-          ${plan.gains.map(({ advice, gainDb }) => html`<li><strong>${showGain(gainDb)}</strong> ${unbroken(advice)}</li>`)}
-        </ol>
       </div>
     </div>
     <p class="note">

@@ -5,7 +5,7 @@ import { sparkGapM } from "../../../models/antenna/arcing.js";
 import { roughly } from "../../../models/checks.js";
 import { type Winding, wireLengthM } from "../../../models/coil/winding.js";
 import type { Wire } from "../../../models/conductor.js";
-import { roundedDown } from "../../../models/limits.js";
+import { describeLimit, roundedDown, showOrigin } from "../../../models/limits.js";
 import { type Row, rows, showCounterpoise, showEfficiency, showLength, showVoltage } from "../forms/rows.js";
 import type { Plan } from "./plan.js";
 import type { PowerBound } from "./power.js";
@@ -48,7 +48,7 @@ export function headlines(plan: Plan): [name: string, value: string, remark: str
     [
       "EIRP",
       showSi(plan.eirpW, "W"),
-      limitEirpW === null ? "no limit checked" : `of ${showSi(limitEirpW, "W")} allowed`,
+      limitEirpW === null ? "no limit checked" : `of ${showSi(limitEirpW, "W")} ${showOrigin(plan)}`,
     ],
     ["Power", showSi(plan.powerW, "W"), `${showPercent(plan.efficiency, "computed")} radiated`],
     [
@@ -67,9 +67,10 @@ export function powerRows(plan: Plan): Row[] {
   return rows({
     Power: `${showSi(plan.powerW, "W")}: ${BOUNDS[plan.limitedBy]}`,
     EIRP: `${showSi(eirpW, "W")} at ${showSi(plan.currentA, "A")}${isShort ? `, which is ${shortDb.toFixed(1)} dB under the limit` : ""}`,
-    "Legal limit":
+    "Legal limit": describeLimit(plan) ?? "none checked",
+    "At most":
       maxCurrentA === null
-        ? "none checked"
+        ? false
         : maxPowerW === plan.limitTransmitterW
           ? `${maxPowerW} W from the transmitter, and ${showMostAmps(maxCurrentA)} RMS into the downlead`
           : `${showMostAmps(maxCurrentA)} RMS into the downlead, or ${roundedDown(maxPowerW!)} W as planned. Go by the current: it needs no estimate of loss`,
@@ -99,7 +100,7 @@ export function buildRows(plan: Plan): Row[] {
     Ground: ground.radials
       ? `${ground.radials.count} radials of ${showLength(ground.radials.lengthM)} and ${rods}: ${ohms(ground.leastOhms)} wet to ${ohms(ground.mostOhms)} dry`
       : `${ground.groundOhms > 0 ? `${ohms(ground.groundOhms)} of loss` : "no loss counted"}; add ${rods} for ${hasCounterpoise ? "the ball gap, never joined to the counterpoise" : "safety"}`,
-    Earths: `join the coax's braid only to the feedline's winding. It is on mains earth, so a fault in the supply would send mains current down it to the ${ground.radials ? "radials" : "rod"}. If the two earths must meet, have the rod bonded to the main earth terminal`,
+    Earths: `the coax's braid is on mains earth: never join it to the ${ground.radials ? "radials" : "rod"}, unless the rod is bonded to the main earth terminal. A fault in the supply could burn the coax`,
   });
 }
 

@@ -1,10 +1,10 @@
 import { roughly } from "../../../models/checks.js";
-import { roundedDown } from "../../../models/limits.js";
+import { type NamedLimit, describeLimit, namesOf, roundedDown, showOrigin } from "../../../models/limits.js";
 import type { Complex } from "../../../rf/complex.js";
 import type { Basis } from "../../../storage/logbook/checks.js";
 
 /** One reading of the sense head. With a `fault`, every figure is null. */
-export interface AirReading {
+export interface AirReading extends NamedLimit {
   timeMs: number;
   /** Net, at the head: forward less reflected. */
   powerW: number | null;
@@ -48,6 +48,7 @@ export function blankReading(timeMs: number): AirReading {
     timeMs,
     ...{ powerW: null, forwardW: null, swr: null, z: null, antennaZ: null },
     ...{ antennaCurrentA: null, baseVoltageV: null, eirpW: null, maxPowerW: null, basis: null },
+    ...namesOf(undefined),
     ...{ bestSwr: null, excessShare: null, isSteady: false, isUnconfirmed: false, fault: null },
   };
 }
@@ -55,12 +56,13 @@ export function blankReading(timeMs: number): AirReading {
 /** The advice leaves a little room, so that noise does not put the advised power over the limit. */
 const ADVISED_SHARE = 0.98;
 
-export function overLimitWarning({
-  powerW,
-  eirpW,
-  maxPowerW,
-}: Pick<AirReading, "powerW" | "eirpW" | "maxPowerW">): string | undefined {
+export function overLimitWarning(reading: AirReading): string | undefined {
+  const { powerW, eirpW, maxPowerW } = reading;
   if (maxPowerW === null || powerW! <= maxPowerW) return undefined;
   const advisedW = roundedDown(ADVISED_SHARE * maxPowerW);
-  return `${roughly(powerW!)} W on the air gives an estimated ${roughly(eirpW!)} W EIRP, and is over the limit. Use at most ${advisedW} W.`;
+  const limit =
+    eirpW! > reading.limitEirpW!
+      ? `of ${describeLimit(reading)}`
+      : `for the transmitter ${showOrigin(reading)}`;
+  return `${roughly(powerW!)} W on the air gives an estimated ${roughly(eirpW!)} W EIRP, and is over the limit ${limit}. Use at most ${advisedW} W.`;
 }

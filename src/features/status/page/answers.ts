@@ -1,6 +1,6 @@
 // The four answers at the top of the first screen. Green is earned: missing or stale data never gives it.
 import { showSi, showSwr } from "../../../core/display.js";
-import { roundedDown } from "../../../models/limits.js";
+import { type NamedLimit, describeLimit, roundedDown } from "../../../models/limits.js";
 import { jobTitle } from "../../../ui/page/link/obstacles.js";
 import type { Seen } from "../../../ui/page/link/use-station.js";
 import type { Tone } from "../../../ui/page/note.js";
@@ -103,7 +103,7 @@ export function whatRadiates(seen: Seen): Answer {
   const { lossBudget: budget, notices } = seen.state;
   const air = liveReading(seen);
   if (air?.eirpW) {
-    const basis = `Estimate at ${showSi(air.powerW!, "W", 2)} on the air, from ${air.basis} ohms.`;
+    const basis = `Estimate at ${showSi(air.powerW!, "W", 2)} on the air, from ${air.basis} ohms.${limitSentence(air)}`;
     const isOver = notices?.["over-limit-on-air"];
     return answer(
       isOver ? "fault" : "info",
@@ -123,12 +123,16 @@ export function whatRadiates(seen: Seen): Answer {
       `${isGuess ? "A guess" : "Estimate"} ${atPower}, when last in tune.`,
     );
   const basis = isGuess
-    ? `A guess ${atPower}.${maxCurrentA ? ` The limit is ${roundedDown(maxCurrentA)} A at the base.` : ""}`
-    : `Estimate ${atPower}, from ${resistanceBasis} ohms.`;
+    ? `A guess ${atPower}.${maxCurrentA ? ` The limit is ${roundedDown(maxCurrentA)} A at the base, for ${describeLimit(budget)}.` : ""}`
+    : `Estimate ${atPower}, from ${resistanceBasis} ohms.${limitSentence(budget)}`;
   if (!overLimit) return answer("info", showWatts(eirpW), basis);
   return isGuess
     ? answer("warning", showWatts(eirpW), `May be over the limit. ${basis}`)
     : answer("fault", showWatts(eirpW), `Over the limit. ${basis}`);
+}
+
+function limitSentence(limit: NamedLimit): string {
+  return limit.limitEirpW ? ` The limit is ${describeLimit(limit)}.` : "";
 }
 
 function showWatts(eirpW: number): string {

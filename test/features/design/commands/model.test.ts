@@ -153,7 +153,9 @@ describe("model power", () => {
 
   it("names the limit that is broken", async () => {
     const { stdout } = await runModel(`power ${MAST} --height 20ft --power 600W --ground-loss 30ohm`);
-    expect(stdout).toContain("500 W from the transmitter: OVER THE LIMIT");
+    expect(stdout).toContain(
+      "500 W from the transmitter on 630 m (US rules, as none is set): OVER THE LIMIT",
+    );
   });
 
   it("warns of a hot coil, and gives the volts between its turns", async () => {

@@ -108,7 +108,9 @@ test("a doubled inductance does not double the power allowed, and the limit is g
   expect(3 * maxCurrentA! ** 2 * radiationOhms).toBeCloseTo(5, 6);
   expect(maxPowerW! / (maxCurrentA! ** 2 * trueOhms)).toBeLessThan(1.3);
   expect(basis.totalOhms).toBe("estimated");
-  expect(report.warnings.join()).toMatch(/may be over the limit. Keep the antenna current under [\d.]+ A/);
+  expect(report.warnings.join()).toMatch(
+    /may be over the limit of 5 W .* Keep the antenna current under [\d.]+ A/,
+  );
   expect(showTune(report)).toMatch(/Whole resistance .* a guess/);
   expect(showTune(report)).not.toMatch(/measured|:1/);
 
