@@ -16,6 +16,7 @@ export class Builder {
     const turnedDeg = (): number => circuit.shaftDeg - markDeg;
     actions.set("mark-shaft", () => void (markDeg = circuit.shaftDeg));
     actions.set("saw-shaft-nudged", () => Math.abs(turnedDeg()) > 3 && Math.abs(turnedDeg()) < 20);
+    actions.set("saw-shaft-pass", (deg = 0) => Math.abs(turnedDeg()) > deg);
     actions.set("saw-shaft-rise", () => turnedDeg() > 0);
     actions.set(
       "saw-shaft-turn-by",

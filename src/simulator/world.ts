@@ -6,7 +6,7 @@ import type { StationSetup } from "../station/station.js";
 import { memoryStore } from "../storage/store.js";
 import { withScheme } from "../transport/tcp.js";
 import { AntennaCircuit, type CircuitParts } from "./antenna-circuit.js";
-import { SimulatedBoard } from "./board/simulated-board.js";
+import { SimulatedBoard, type SimulatedBoardOptions } from "./board/simulated-board.js";
 import { Builder } from "./builder.js";
 import type { SimulatedHeadOptions } from "./board/sense-head.js";
 import { circuitBehind } from "./built-in-station.js";
@@ -39,6 +39,8 @@ export interface WorldOptions {
   onAir?: boolean;
   /** How the sense head, if there is one, differs from its design. */
   head?: Partial<SimulatedHeadOptions>;
+  /** How the motor and its switches differ from the station file. */
+  wiring?: Partial<SimulatedBoardOptions>;
 }
 
 const NOISE_SIGMA = 0.0005;
@@ -96,7 +98,7 @@ export class World implements WorldParts {
     this.vna = createSimulatedVna(clock, { dialect: options.dialect, network, ...noise });
     if (config.vna)
       this.attach(config.vna.port === "auto" ? "sim-vna" : config.vna.port, this.vna, this.vna.usbId);
-    this.board = this.#makeBoard();
+    this.board = this.#makeBoard(options.wiring);
     this.taps = config.taps && new SimulatedTaps(this);
     this.motor = drive && twinOf(drive).attach(this, drive, this.#startDeg);
     this.rf = config.sense_head && new RfPower(this, this.transmitter, options.head);
@@ -148,7 +150,7 @@ export class World implements WorldParts {
     return { s11: add(this.circuit.s11(frequencyHz), crash), s21: ZERO };
   }
 
-  #makeBoard(): SimulatedBoard | undefined {
+  #makeBoard(wiring: WorldOptions["wiring"]): SimulatedBoard | undefined {
     const { board: settings, drive } = this.config;
     if (!settings) return undefined;
     const board = new SimulatedBoard(this.clock, {
@@ -156,6 +158,7 @@ export class World implements WorldParts {
       startDeg: this.#startDeg,
       pttActiveHigh: settings.pttActiveHigh,
       ...(drive && twinOf(drive).wiring?.(drive)),
+      ...wiring,
     });
     this.transmitter.changed.add((keyed) => board.setPtt(keyed));
     this.attach(settings.port, board, ARDUINO_USB_ID);

@@ -5,6 +5,20 @@ import type { TimedMotor } from "./timed-motor.js";
 
 export type ArmUnderPower = (stepsPerDeg: number) => Promise<void>;
 
+/** The steps to a turn, while nothing has shown them right. Until then the drive refuses all but short moves. */
+export interface UnprovenGearing {
+  /** Where the home switch or the dial last gave the angle. Undefined while the position is lost. */
+  readonly trueAtDeg: number | undefined;
+  /** Names the keys of the station file that may be wrong. */
+  readonly advice: string;
+  allows(targetDeg: number): boolean;
+  refusal(targetDeg: number): Error;
+  /** Allows every move during `work`, which must itself keep the shaft from its ends. */
+  underWatch<T>(work: () => Promise<T>): Promise<T>;
+  /** Takes the gearing as proven, until those keys change. */
+  accept(): Promise<void>;
+}
+
 /** Whatever turns the variometer, in degrees of shaft. It knows nothing of backlash: the tuner takes that up. */
 export interface Drive {
   /** No move goes outside these. */
@@ -20,6 +34,7 @@ export interface Drive {
   readonly isEstimate?: boolean;
   /** For a drive that is run for a time, not sent to an angle. The tuner then steers by the resonance. */
   readonly timed?: TimedMotor;
+  readonly unprovenGearing?: UnprovenGearing;
   /** How far it has turned upward since it last turned downward. Zero if that is not known. */
   readonly risenDeg: number;
   /** Told the angle as it changes, also in mid-move. */

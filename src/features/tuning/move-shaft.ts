@@ -6,6 +6,7 @@ import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
 import { variometerOf } from "./learned-curves.js";
 import { Shaft } from "./method/shaft.js";
+import { provenDrive } from "./proven-drive.js";
 import { rigOf } from "./rig.js";
 import { variometerFor } from "./two-way/beliefs.js";
 import { FOUND_DOUBT_DEG, findAngle } from "./two-way/survey.js";
@@ -37,7 +38,7 @@ export async function moveShaft(
   job: Job,
   targetFrom: (fromDeg: number) => number,
 ): Promise<ShaftRest> {
-  const drive = await job.drive();
+  const drive = await provenDrive(station, job);
   const { profile } = station.target;
   const { backlashDeg } = profile
     ? await variometerOf(station, profile, () => undefined)

@@ -26,6 +26,9 @@ export function gatedDrive(drive: Drive, claim: Claim): Drive {
     get isEstimate() {
       return drive.isEstimate;
     },
+    get unprovenGearing() {
+      return drive.unprovenGearing;
+    },
     timed: drive.timed && gatedMotor(drive.timed, claim),
     get risenDeg() {
       return drive.risenDeg;

@@ -61,7 +61,9 @@ export function rig(options: Partial<SimulatedBoardOptions> = {}) {
   };
   const openDrive = async (settings: Partial<StepperSettings> = {}) => {
     const board = await openBoard();
-    return { board, drive: await StepperDrive.open(board, { ...SETTINGS, ...settings }, store) };
+    const drive = await StepperDrive.open(board, { ...SETTINGS, ...settings }, store);
+    await drive.unprovenGearing?.accept();
+    return { board, drive };
   };
   return { clock, pins, ports, cable, store, openBoard, openDrive, wait: (ms: number) => sleep(clock, ms) };
 }

@@ -15,7 +15,7 @@ export function homeSwitchError(isClosed: boolean, angleDeg: number, homeDeg: nu
   return new DeviceError(
     "position-lost",
     `The shaft's position is lost: the home switch is ${isClosed ? "closed" : "open"} at a count of ${showAngle(angleDeg)}, ` +
-      `with home at ${showAngle(homeDeg)}. The motor has lost steps, or the switch on D3 is faulty. Run "variobench home".`,
+      `with home at ${showAngle(homeDeg)}. The motor has lost steps, drive.steps_per_turn is wrong, or the switch on D3 is faulty. Run "variobench home".`,
   );
 }
 

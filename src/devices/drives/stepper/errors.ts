@@ -25,7 +25,7 @@ export function limitAheadError(end: End, what: "opened" | "is open"): DeviceErr
   return new DeviceError(
     "limit-switch",
     `The ${end} limit switch ${what}. If the shaft is not on it, look for a broken wire to ${LIMIT_PINS[end]}. ` +
-      "If it is, check for lost steps and drive.steps_per_turn, then home.",
+      "If it is, check for lost steps, drive.microsteps and drive.steps_per_turn, then home.",
   );
 }
 

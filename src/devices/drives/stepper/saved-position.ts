@@ -5,7 +5,9 @@ import type { StepperSettings } from "./settings.js";
 
 const schema = z.object({
   /** Null from the start of a move until it has stopped cleanly. */
-  position: z.object({ angleDeg: z.number(), risenDeg: z.number().nonnegative() }).nullable(),
+  position: z.object({ angleDeg: z.number(), risenDeg: z.number().nonnegative(), trueAtDeg: z.number().optional() }).nullable(),
+  /** Left out once the gearing is proven. A station that stored a position before there were proofs goes on as it did. */
+  isUnproven: z.boolean().optional(),
   stepsPerTurn: z.number(),
   microsteps: z.number(),
   homeDeg: z.number(),
@@ -18,9 +20,11 @@ const POSITIONS: DocumentKind<Document> = { folder: "positions", formatVersion: 
 
 /** The shaft's position on the disk. It may say "lost" when the position is known, but never the wrong angle. */
 export class SavedPosition {
+  /** Of the gearing. `load` sets it, and each write stores it. */
+  isUnproven = false;
   readonly #store: Store;
   readonly #name: string;
-  readonly #gearing: Omit<Document, "position">;
+  readonly #gearing: Omit<Document, "position" | "isUnproven">;
   #diskSaysLost = false;
 
   constructor(store: Store, { name, stepsPerTurn, microsteps, homeDeg, reversed }: StepperSettings) {
@@ -31,9 +35,12 @@ export class SavedPosition {
 
   /** Undefined if it was lost, cannot be read, or was counted with other settings. */
   async load(): Promise<Position | undefined> {
+    this.isUnproven = true;
     try {
       const saved = await this.#store.read(POSITIONS, this.#name);
       this.#diskSaysLost = !saved?.position;
+      if (saved?.stepsPerTurn === this.#gearing.stepsPerTurn && saved.microsteps === this.#gearing.microsteps)
+        this.isUnproven = saved.isUnproven ?? false;
       const isOurs = Object.entries(this.#gearing).every(
         ([key, value]) => saved?.[key as keyof Document] === value,
       );
@@ -46,19 +53,18 @@ export class SavedPosition {
   /** Must succeed before the shaft turns, or the next start would trust an angle that it has left. */
   async markLost(): Promise<void> {
     if (this.#diskSaysLost) return;
-    await this.#store
-      .write(POSITIONS, this.#name, { position: null, ...this.#gearing })
+    await this.save(null)
       .catch((cause: unknown) => {
         const message = `The shaft was not moved, as its saved position would then be wrong. ${messageOf(cause)}`;
         throw new VariobenchError("position-unsaved", message, { cause });
       });
-    this.#diskSaysLost = true;
   }
 
   /** A write that fails leaves the document as it was. */
-  async save(position: Position): Promise<void> {
-    await this.#store.write(POSITIONS, this.#name, { position, ...this.#gearing });
-    this.#diskSaysLost = false;
+  async save(position: Position | null): Promise<void> {
+    const isUnproven = this.isUnproven || undefined;
+    await this.#store.write(POSITIONS, this.#name, { position, ...this.#gearing, isUnproven });
+    this.#diskSaysLost = !position;
   }
 }
 

@@ -27,8 +27,8 @@ export class Scale {
   }
 
   /** To the nearest full step within the limits. */
-  runTo(angleDeg: number): Run {
-    const { microsteps, minDeg, maxDeg } = this.#settings;
+  runTo(angleDeg: number, minDeg = this.#settings.minDeg): Run {
+    const { microsteps, maxDeg } = this.#settings;
     const fullSteps = (deg: number): number => (deg - this.#originDeg) / this.#degPerStep / microsteps;
     const lowestSteps = Math.ceil(fullSteps(minDeg - ROUNDING_DEG)) * microsteps;
     const highestSteps = Math.floor(fullSteps(maxDeg + ROUNDING_DEG)) * microsteps;

@@ -7,8 +7,9 @@ import { rfOnPinError, stoppedError, transmittingError } from "../board-errors.j
 import { type ArmUnderPower, type Drive, checkWithinLimits } from "../drive.js";
 import { contradiction, homeClosedUpToDeg, homeSwitchError } from "./contradiction.js";
 import { checkLimitWiring, endedEarlyError } from "./errors.js";
+import { GearingProof, homeBearsOut } from "./gearing-proof.js";
 import { findHome } from "./homing.js";
-import { Motor } from "./motor.js";
+import { Motor, type Run } from "./motor.js";
 import { SavedPosition } from "./saved-position.js";
 import { Scale } from "./scale.js";
 import type { StepperSettings } from "./settings.js";
@@ -29,6 +30,7 @@ export class StepperDrive implements Drive {
   readonly #settings: StepperSettings;
   readonly #motor: Motor;
   readonly #saved: SavedPosition;
+  readonly #proof: GearingProof;
   readonly #job = new Stoppable();
   /** Undefined while the position is lost. */
   #scale: Scale | undefined;
@@ -42,6 +44,7 @@ export class StepperDrive implements Drive {
     this.#motor = motor;
     this.#motor.warned.add((message) => this.warned.emit(message));
     this.#saved = new SavedPosition(store, settings);
+    this.#proof = new GearingProof(settings, () => this.angleDeg, () => this.#acceptGearing());
     this.minDeg = settings.minDeg;
     this.maxDeg = settings.maxDeg;
     this.resolutionDeg = settings.microsteps / this.#motor.stepsPerDeg;
@@ -57,7 +60,7 @@ export class StepperDrive implements Drive {
     const drive = new StepperDrive(board, settings, store, await Motor.open(board, settings, store));
     const position = await drive.#saved.load();
     signal?.throwIfAborted();
-    if (position) drive.#place(position.angleDeg, position.risenDeg);
+    if (position) drive.#place(position.angleDeg, position.risenDeg, position.trueAtDeg);
     return drive;
   }
 
@@ -67,6 +70,10 @@ export class StepperDrive implements Drive {
 
   get risenDeg(): number {
     return this.#risenDeg;
+  }
+
+  get unprovenGearing(): GearingProof | undefined {
+    return this.#saved.isUnproven ? this.#proof : undefined;
   }
 
   nearestStopDeg(angleDeg: number): number {
@@ -87,15 +94,19 @@ export class StepperDrive implements Drive {
   }
 
   async #move(angleDeg: number, signal?: AbortSignal, arm?: ArmUnderPower): Promise<number> {
-    checkWithinLimits(angleDeg, this.#settings);
+    // A proof starts at the home switch, which may lie below the travel.
+    const minDeg = this.unprovenGearing?.isWatched ? Math.min(this.minDeg, this.#proof.trueAtDeg ?? Infinity) : this.minDeg;
+    checkWithinLimits(angleDeg, { minDeg, maxDeg: this.maxDeg });
     return this.#runJob(signal, async (stop) => {
       if (!this.#scale) {
         const remedy = this.#settings.hasHomeSwitch ? 'Run "variobench home".' : DECLARE_ADVICE;
         throw new DeviceError("position-lost", `The shaft's position is not known. ${remedy}`);
       }
-      const isThere = this.#scale.runTo(angleDeg).targetSteps === this.#motor.report.positionSteps;
+      const run = { ...this.#scale.runTo(angleDeg, minDeg), arm };
+      if (this.unprovenGearing?.allows(this.#scale.angleDeg(run.targetSteps)) === false) throw this.#proof.refusal(angleDeg);
+      const isThere = run.targetSteps === this.#motor.report.positionSteps;
       if (isThere && !contradiction(this.#motor.report, this.angleDeg!, this.#settings)) return;
-      await this.#turning(stop, () => this.#travel(angleDeg, stop, arm), arm !== undefined);
+      await this.#turning(stop, () => this.#travel(run, stop), arm !== undefined);
     });
   }
 
@@ -105,14 +116,18 @@ export class StepperDrive implements Drive {
     }
     return this.#runJob(signal, (stop) =>
       this.#turning(stop, async () => {
+        const [{ homeDeg }, scale, { trueAtDeg }] = [this.#settings, this.#scale, this.#proof];
         this.#lose();
         const fromSteps = (this.#searchFromSteps ??= this.#motor.report.positionSteps);
         await findHome(this.#motor, this.#settings, fromSteps, stop).catch((error: unknown) => {
           if (codeOf(error) === "home-not-found") this.#searchFromSteps = undefined;
           throw error;
         });
-        this.#place(this.#settings.homeDeg, 0);
-        await this.#travel(this.#settings.homeDeg, stop);
+        const countDeg = scale?.angleDeg(this.#motor.report.positionSteps);
+        if (countDeg !== undefined && homeBearsOut(trueAtDeg!, countDeg, homeDeg)) this.#saved.isUnproven = false;
+        this.#place(homeDeg, 0);
+        const staysAtHome = this.unprovenGearing?.allows(this.nearestStopDeg(homeDeg)) === false;
+        await this.#travel(this.#scale!.runTo(homeDeg, staysAtHome ? Math.min(homeDeg, this.minDeg) : this.minDeg), stop);
       }),
     );
   }
@@ -162,28 +177,34 @@ export class StepperDrive implements Drive {
       signal.throwIfAborted();
       await work();
     } finally {
-      const { angleDeg, risenDeg } = this;
-      if (angleDeg !== undefined) {
-        await this.#saved.save({ angleDeg, risenDeg }).catch((error: unknown) => {
-          this.warned.emit(
-            `The shaft's position was not saved, and will be lost on restart. ${messageOf(error)}`,
-          );
-        });
-      }
+      await this.#saveRest();
     }
   }
 
-  async #travel(angleDeg: number, signal: AbortSignal, arm?: ArmUnderPower): Promise<void> {
+  async #saveRest(): Promise<void> {
+    const { angleDeg, risenDeg } = this;
+    if (angleDeg === undefined) return;
+    const trueAtDeg = this.unprovenGearing?.trueAtDeg;
+    await this.#saved.save({ angleDeg, risenDeg, trueAtDeg }).catch((error: unknown) => {
+      this.warned.emit(`The shaft's position was not saved, and will be lost on restart. ${messageOf(error)}`);
+    });
+  }
+
+  #acceptGearing(): Promise<void> {
+    this.#saved.isUnproven = false;
+    return this.#saveRest();
+  }
+
+  async #travel(run: Run, signal: AbortSignal): Promise<void> {
     this.#checkCount();
     const scale = this.#scale!;
     const { hasHomeSwitch, homeDeg, microsteps } = this.#settings;
     const { positionSteps: fromSteps, homeSwitch } = this.#motor.report;
-    const run = scale.runTo(angleDeg);
     if (run.targetSteps === fromSteps) return;
     if (hasHomeSwitch) run.homeTopSteps = scale.steps(homeClosedUpToDeg(this.#settings, homeSwitch));
     const stopWatching = this.#board.link.reported.add(() => this.moved.emit(this.angleDeg));
     try {
-      const report = await this.#motor.run({ ...run, arm }, signal);
+      const report = await this.#motor.run(run, signal);
       if (report.moveEnd === "home-switch") throw homeSwitchError(true, this.angleDeg!, homeDeg);
       if (report.moveEnd !== "arrived" || report.positionSteps !== run.targetSteps)
         throw endedEarlyError(report, run.targetSteps > fromSteps);
@@ -212,7 +233,8 @@ export class StepperDrive implements Drive {
     throw error;
   }
 
-  #place(angleDeg: number, risenDeg: number): void {
+  #place(angleDeg: number, risenDeg: number, trueAtDeg = angleDeg): void {
+    this.#proof.trueAtDeg = trueAtDeg;
     this.#scale = new Scale(this.#settings, this.#motor.report.positionSteps, angleDeg);
     this.#risenDeg = risenDeg;
     this.#searchFromSteps = undefined;
@@ -220,7 +242,7 @@ export class StepperDrive implements Drive {
   }
 
   #lose(): void {
-    this.#scale = undefined;
+    this.#scale = this.#proof.trueAtDeg = undefined;
     this.#risenDeg = 0;
     this.moved.emit(undefined);
   }

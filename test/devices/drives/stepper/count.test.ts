@@ -122,6 +122,7 @@ test("with no home switch the operator's word is taken, within the limits", asyn
     "outside-limits",
   ]);
   expect([await drive.declareAngle(50), await trustedDeg(), shownDeg]).toEqual([50, [50, 50], [50]]);
+  await drive.unprovenGearing.accept();
   shaft.deg = 20;
   expect(await drive.moveTo(35)).toBe(35);
 });

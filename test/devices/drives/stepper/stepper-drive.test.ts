@@ -107,6 +107,7 @@ describe("moving", () => {
     const board = await ControllerBoard.open(systemHost, pty.path);
     const drive = await StepperDrive.open(board, SETTINGS, memoryStore());
     await drive.home();
+    await drive.unprovenGearing.accept();
     await drive.moveTo(9);
     await board.connectVna();
     expect(Math.abs(pins.motorDeg - 9)).toBeLessThanOrEqual(drive.resolutionDeg);

@@ -1,4 +1,5 @@
 import { showAngle } from "../../../../core/display.js";
+import { clamp } from "../../../../core/numbers.js";
 import type { Drive } from "../../../../devices/drives/drive.js";
 import { runMsFor, valuesOf } from "../../../../devices/drives/timed-motor.js";
 import { type Finding, failed, ok, skipped } from "../../../../devices/finding.js";
@@ -8,6 +9,9 @@ import type { Operator } from "./operator.js";
 
 /** Plain to the eye through a gearbox's play, and too little to tear a lead. */
 const NUDGE_DEG = 10;
+/** An unproven gearing may turn 32 times too far, so its nudge grows through these shares while the operator watches. */
+const FIRST_SHARES = [1 / 27, 1 / 9, 1 / 3];
+const TOO_SOON_DEG = 5;
 const QUARTER_TURN_DEG = 90;
 
 type UsedParts = Parts<"config" | "devices">;
@@ -23,16 +27,22 @@ export async function proveDirection(
   if (!(await operator.confirm(warning))) return failed("not-proven", "The shaft was not turned.");
   const drive = await job.drive();
   const startDeg = drive.angleDeg;
+  const gearing = drive.unprovenGearing;
   const isUpward = (startDeg ?? -Infinity) + NUDGE_DEG <= drive.maxDeg;
   const byDeg = isUpward ? NUDGE_DEG : -NUDGE_DEG;
   operator.simulate("mark-shaft");
-  await nudge(station, job, drive, byDeg);
+  const isTooFar = (): Promise<boolean> =>
+    operator.confirm(`It has only begun. Has it turned by more than ${TOO_SOON_DEG}° already?`, () =>
+      operator.simulate("saw-shaft-pass", TOO_SOON_DEG),
+    );
+  if (!(await nudge(station, job, drive, byDeg, isTooFar)))
+    return failed("shaft-travel", "It turns much further than is asked.", gearing!.advice);
 
   const saw = (question: string, seen: () => unknown): Promise<boolean> =>
     distrustUnless(drive, operator.confirm(question, seen));
   if (!(await saw("Did it turn, by between 3° and 20°?", () => operator.simulate("saw-shaft-nudged")))) {
-    const remedy =
-      "If it stood still, check the motor's supply, its wires and the coupling. Otherwise check the gearing and speed under [drive].";
+    const otherwise = gearing?.advice ?? "Otherwise check the gearing and speed under [drive].";
+    const remedy = `If it stood still, check the motor's supply, its wires and the coupling. ${otherwise}`;
     return failed("shaft-travel", `It did not turn by about ${NUDGE_DEG}°.`, remedy);
   }
   const way = `${isUpward ? "away from" : "towards"} the low end, where the low limit or home switch is`;
@@ -45,7 +55,7 @@ export async function proveDirection(
       "It turns the wrong way.",
       "Change drive.reversed, or the motor's wires.",
     );
-  if (drive.timed) await nudge(station, job, drive, -byDeg);
+  if (drive.timed) await nudge(station, job, drive, -byDeg, isTooFar);
   else await turnBack(station, job, drive, startDeg);
   return ok(hasSwitches ? "it turns the right way" : "it turns");
 }
@@ -63,41 +73,63 @@ export async function proveTravel(
   const fromDeg = hasHomeSwitch ? await drive.home(job.signal) : startDeg;
   if (fromDeg === undefined) return skipped('needs the position: run "variobench home --at ANGLE"');
   const [belowDeg, aboveDeg] = [fromDeg - drive.minDeg, drive.maxDeg - fromDeg];
-  // A count that is twice too high must still stay within the travel.
-  const sizeDeg = Math.min(QUARTER_TURN_DEG, Math.floor(Math.max(belowDeg, aboveDeg) / 2));
+  // The nudge lets a mistake of two times pass, or a little more, and that must still stay within the travel.
+  const sizeDeg = Math.min(QUARTER_TURN_DEG, Math.floor(Math.max(belowDeg, aboveDeg) / (drive.unprovenGearing ? 3 : 2)));
   if (!(await operator.confirm(`The shaft will turn by ${sizeDeg}°. Have you noted where it stands?`)))
     return failed("not-proven", "The shaft was not turned.");
   operator.simulate("mark-shaft");
-  await drive.moveTo(
-    Math.max(drive.minDeg, fromDeg + (aboveDeg > belowDeg ? sizeDeg : -sizeDeg)),
-    job.signal,
-  );
+  await watchedMove(job, drive, fromDeg + (aboveDeg > belowDeg ? sizeDeg : -sizeDeg));
   const seen = operator.confirm(`Did it turn by ${sizeDeg}°?`, () =>
     operator.simulate("saw-shaft-turn-by", sizeDeg),
   );
   if (!(await distrustUnless(drive, seen))) {
     const remedy =
-      "Check drive.steps_per_turn against the gears and the driver's microsteps, and the driver's current.";
+      "Check drive.microsteps against the driver, drive.steps_per_turn against the gears, and the driver's current.";
     return failed("shaft-travel", `It did not turn by ${sizeDeg}°.`, remedy);
   }
+  await drive.unprovenGearing?.accept();
   await turnBack(station, job, drive, startDeg);
   return ok(
     `${hasHomeSwitch ? "it homes, and " : ""}turns by what is asked; now at ${showAngle(drive.angleDeg!)}`,
   );
 }
 
-async function nudge({ devices }: UsedParts, job: Job, drive: Drive, byDeg: number): Promise<void> {
-  if (drive.timed)
-    return drive.timed.run(runMsFor(valuesOf(drive.timed.knowledge.traits), byDeg), job.signal);
-  if (drive.angleDeg !== undefined)
-    return void (await drive.moveTo(Math.max(drive.minDeg, drive.angleDeg + byDeg), job.signal));
+/** False if the operator saw it go too far, and it was given up. */
+async function nudge(
+  { devices }: UsedParts,
+  job: Job,
+  drive: Drive,
+  byDeg: number,
+  isTooFar: () => Promise<boolean>,
+): Promise<boolean> {
+  if (drive.timed) {
+    await drive.timed.run(runMsFor(valuesOf(drive.timed.knowledge.traits), byDeg), job.signal);
+    return true;
+  }
   // A new drive has no position yet. It is lent one that its home switch does not contradict, for this move alone.
+  const isLent = drive.angleDeg === undefined;
   const isAtHome = devices.board?.current?.status.homeSwitch;
   const lentDeg = isAtHome ? drive.minDeg : (drive.minDeg + drive.maxDeg) / 2;
-  await devices.declareAngle(lentDeg, job.signal);
-  await drive
-    .moveTo(Math.min(drive.maxDeg, lentDeg + byDeg), job.signal)
-    .finally(() => drive.distrustPosition());
+  const fromDeg = drive.angleDeg ?? (await devices.declareAngle(lentDeg, job.signal));
+  try {
+    for (const share of drive.unprovenGearing ? FIRST_SHARES : []) {
+      await watchedMove(job, drive, fromDeg + share * byDeg);
+      if (!(await distrustUnless(drive, isTooFar().then((isYes) => !isYes)))) return false;
+    }
+    await watchedMove(job, drive, fromDeg + byDeg);
+    return true;
+  } finally {
+    if (isLent) await drive.distrustPosition();
+  }
+}
+
+/** The operator's eyes stand in for a proof of the gearing. */
+function watchedMove(job: Job, drive: Drive, toDeg: number): Promise<number> {
+  const gearing = drive.unprovenGearing;
+  // An unproven drive rests at its home switch, which may lie below the travel.
+  const stopDeg = clamp(toDeg, Math.min(drive.minDeg, gearing?.trueAtDeg ?? Infinity), drive.maxDeg);
+  const move = (): Promise<number> => drive.moveTo(stopDeg, job.signal);
+  return gearing ? gearing.underWatch(move) : move();
 }
 
 /** A move that nobody vouches for leaves a count that nothing may rely on. */
@@ -114,6 +146,5 @@ async function turnBack(
   toDeg: number | undefined,
 ): Promise<void> {
   if (toDeg === undefined) return;
-  await drive.moveTo(drive.nearestStopDeg(toDeg - config.drive!.backlashDeg), job.signal);
-  await drive.moveTo(drive.nearestStopDeg(toDeg), job.signal);
+  for (const stopDeg of [toDeg - config.drive!.backlashDeg, toDeg]) await watchedMove(job, drive, stopDeg);
 }
