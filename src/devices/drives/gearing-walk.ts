@@ -52,7 +52,9 @@ export async function walkGearing(shaft: WalkedShaft): Promise<WalkResult> {
   if (!out.hasLevelled || levelsWhereExpected) return { found: "right" };
   // The coupling may only be clamped askew, with more of the steep part on the other side.
   await walk.towards(nearDeg, (walk.steepDeg * nearRoomDeg) / farRoomDeg, false);
-  return walk.steepDeg >= PROVING_DEG ? { found: "right" } : { found: "too-far", times: STEEP_DEG / walk.steepDeg };
+  return walk.steepDeg >= PROVING_DEG
+    ? { found: "right" }
+    : { found: "too-far", times: STEEP_DEG / walk.steepDeg };
 }
 
 class Walk {
@@ -108,9 +110,14 @@ class Walk {
           continue;
         }
       }
-      if ((this.hasResponse ? this.steepDeg : turnedDeg) >= PROVING_DEG || leftDeg < resolutionDeg) return { angleDeg, hasLevelled: false };
+      if ((this.hasResponse ? this.steepDeg : turnedDeg) >= PROVING_DEG || leftDeg < resolutionDeg)
+        return { angleDeg, hasLevelled: false };
       const wantedDeg = isUnderWay ? LEG_SHARE * (creditDeg + turnedDeg) : turnedDeg;
-      const legDeg = Math.max(SHORTEST_LEG_DEG, resolutionDeg, Math.min(wantedDeg, LEG_SHARE * PROVING_DEG + Math.max(0, PROVING_DEG - turnedDeg)));
+      const legDeg = Math.max(
+        SHORTEST_LEG_DEG,
+        resolutionDeg,
+        Math.min(wantedDeg, LEG_SHARE * PROVING_DEG + Math.max(0, PROVING_DEG - turnedDeg)),
+      );
       stops.push(await this.#visit(angleDeg + Math.sign(endDeg - angleDeg) * Math.min(legDeg, leftDeg)));
     }
   }
@@ -139,7 +146,10 @@ class Walk {
         const change = to.logLc - from.logLc;
         const sure = Math.sign(change) * Math.max(0, Math.abs(change) - this.#noise);
         // A step in the weather would make one short leg look very steep.
-        const lengthDeg = Math.max(Math.abs(to.angleDeg - from.angleDeg), Math.abs(last.angleDeg - first.angleDeg) / 5);
+        const lengthDeg = Math.max(
+          Math.abs(to.angleDeg - from.angleDeg),
+          Math.abs(last.angleDeg - first.angleDeg) / 5,
+        );
         const share = ((from.angleDeg + to.angleDeg) / 2 - takenUpDeg) / (last.angleDeg - takenUpDeg);
         return { slope: sure / lengthDeg, share };
       }),
@@ -151,7 +161,9 @@ class Walk {
   #isLevel(stops: Stop[], steepSlope: number): boolean {
     const [from, to] = [stops.at(-2)!, stops.at(-1)!];
     const change = Math.sign(steepSlope) * (to.logLc - from.logLc);
-    return change + this.#noise / 2 < LEVEL_SHARE * this.#steepestSlope * Math.abs(to.angleDeg - from.angleDeg);
+    return (
+      change + this.#noise / 2 < LEVEL_SHARE * this.#steepestSlope * Math.abs(to.angleDeg - from.angleDeg)
+    );
   }
 }
 

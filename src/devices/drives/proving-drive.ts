@@ -56,7 +56,10 @@ async function prove(
   throw failureOf(result, gearing);
 }
 
-function failureOf(result: Exclude<WalkResult, { found: "right" }>, { advice }: UnprovenGearing): DeviceError {
+function failureOf(
+  result: Exclude<WalkResult, { found: "right" }>,
+  { advice }: UnprovenGearing,
+): DeviceError {
   if (result.found === "no-response") {
     const seen = `The drive turned ${showAngle(result.turnedDeg)}, but the resonance did not move`;
     return new DeviceError(

@@ -8,7 +8,10 @@ import { antennaVna } from "../matching/index.js";
 import { measureAntenna } from "../matching/method/index.js";
 
 /** The job's drive. A new stepper proves its gearing on the station's antenna before its first long move. */
-export async function provenDrive(station: Parts<"config" | "clock" | "store" | "target">, job: Job): Promise<Drive> {
+export async function provenDrive(
+  station: Parts<"config" | "clock" | "store" | "target">,
+  job: Job,
+): Promise<Drive> {
   const { config, target } = station;
   let vna: Vna | undefined;
   async function resonanceHz(signal?: AbortSignal): Promise<number | undefined> {

@@ -27,7 +27,11 @@ const fileWith = (keys: string, vna = VNA, stepsPerTurn = STEPS_PER_TURN) => `fr
 async function newStation(switches: string, times: number, { keys = "", vna = VNA } = {}) {
   const wiring = { ...SWITCHES[switches].wiring, stepsPerTurn: STEPS_PER_TURN / times };
   const toml = fileWith(SWITCHES[switches].keys + keys, vna);
-  const { station, world, setup, close } = await simulatedStation(toml, { wiring }, { runStateStore: memoryStore() });
+  const { station, world, setup, close } = await simulatedStation(
+    toml,
+    { wiring },
+    { runStateStore: memoryStore() },
+  );
   onTestFinished(close);
   const { circuit } = world;
   const seen = { beyondEndsDeg: 0 };
@@ -45,7 +49,11 @@ async function newStation(switches: string, times: number, { keys = "", vna = VN
 }
 
 const isProven = async (station) => !(await station.devices.drive()).unprovenGearing;
-const errorOf = (work) => work.then(({ error }) => error, (error) => error);
+const errorOf = (work) =>
+  work.then(
+    ({ error }) => error,
+    (error) => error,
+  );
 
 const COMMANDS = { tune: {}, learn: {}, move: { angleDeg: 150 }, jog: { byDeg: 40 } };
 
@@ -60,30 +68,39 @@ test.each([
   ["no switch", 4, "jog"],
   ["no switch", 8, "learn"],
   ["no switch", 16, "tune"],
-])("with %s and a shaft that turns %i times too far, %s stops short and names the keys", async (switches, times, command) => {
-  const { station, seen, restart } = await newStation(switches, times);
-  for (const start of [() => station, restart]) {
-    const { code, message } = await errorOf((await start()).call(command, COMMANDS[command]));
-    expect([code, message]).toEqual(["wrong-gearing", expect.stringMatching(/drive\.microsteps.*drive\.steps_per_turn/)]);
-    expect(Math.abs(Math.log(Number(/roughly (\d+)/.exec(message)[1]) / times))).toBeLessThan(0.45);
-  }
-  // Homing halts within two true steps of the switch.
-  expect(seen.beyondEndsDeg).toBeLessThanOrEqual((2 * 360 * times) / STEPS_PER_TURN);
-});
+])(
+  "with %s and a shaft that turns %i times too far, %s stops short and names the keys",
+  async (switches, times, command) => {
+    const { station, seen, restart } = await newStation(switches, times);
+    for (const start of [() => station, restart]) {
+      const { code, message } = await errorOf((await start()).call(command, COMMANDS[command]));
+      expect([code, message]).toEqual([
+        "wrong-gearing",
+        expect.stringMatching(/drive\.microsteps.*drive\.steps_per_turn/),
+      ]);
+      expect(Math.abs(Math.log(Number(/roughly (\d+)/.exec(message)[1]) / times))).toBeLessThan(0.45);
+    }
+    // Homing halts within two true steps of the switch.
+    expect(seen.beyondEndsDeg).toBeLessThanOrEqual((2 * 360 * times) / STEPS_PER_TURN);
+  },
+);
 
 test.each([
   ["only a home switch", ""],
   ["only a home switch", ", min_angle = 40"],
   ["no switch", ""],
-])("with %s%s, a sound station tunes by itself, and stays proven until the keys change", async (switches, keys) => {
-  const { station, circuit, restart } = await newStation(switches, 1, { keys });
-  expect(await station.call("tune", {})).toMatchObject({ outcome: "tuned", warnings: [] });
-  expect(circuit.swr(475_700) / circuit.bestSwr(475_700)).toBeLessThan(1.04);
-  const proofs = [];
-  for (const file of [fileWith(", reversed = true"), fileWith(", microsteps = 2"), fileWith("", VNA, 3200)])
-    proofs.push(await isProven(await restart(file)));
-  expect(proofs).toEqual([true, false, false]);
-});
+])(
+  "with %s%s, a sound station tunes by itself, and stays proven until the keys change",
+  async (switches, keys) => {
+    const { station, circuit, restart } = await newStation(switches, 1, { keys });
+    expect(await station.call("tune", {})).toMatchObject({ outcome: "tuned", warnings: [] });
+    expect(circuit.swr(475_700) / circuit.bestSwr(475_700)).toBeLessThan(1.04);
+    const proofs = [];
+    for (const file of [fileWith(", reversed = true"), fileWith(", microsteps = 2"), fileWith("", VNA, 3200)])
+      proofs.push(await isProven(await restart(file)));
+    expect(proofs).toEqual([true, false, false]);
+  },
+);
 
 test("the first move of a sound station arrives from below, also in wind", async () => {
   const { station, world, circuit } = await newStation("no switch", 1);
@@ -95,7 +112,10 @@ test("the first move of a sound station arrives from below, also in wind", async
 test("a motor that does not turn proves nothing", async () => {
   const { station, world } = await newStation("no switch", 8);
   world.board.slipShare = 1;
-  expect([await outcomeOf(station.call("move", { angleDeg: 150 })), await isProven(station)]).toEqual(["stalled", false]);
+  expect([await outcomeOf(station.call("move", { angleDeg: 150 })), await isProven(station)]).toEqual([
+    "stalled",
+    false,
+  ]);
 });
 
 test.each(["only a home switch", "no switch"])(
@@ -103,7 +123,8 @@ test.each(["only a home switch", "no switch"])(
   async (switches) => {
     const { seen, restart, circuit } = await newStation(switches, 32, { vna: "", keys: ", backlash = 0" });
     const outcomes = [];
-    for (let jogs = 0; jogs < 7; jogs++) outcomes.push(await outcomeOf((await restart()).call("jog", { byDeg: 1 })));
+    for (let jogs = 0; jogs < 7; jogs++)
+      outcomes.push(await outcomeOf((await restart()).call("jog", { byDeg: 1 })));
     expect([outcomes[0], outcomes.at(-1)]).toEqual(["done", "gearing-unproven"]);
     expect([circuit.shaftDeg > 150, seen.beyondEndsDeg < 4]).toEqual([true, true]);
   },
@@ -135,12 +156,15 @@ test.each([
   [1, 72, true],
   [2, 72, false],
   [4, 18, false],
-])("homing a shaft that turns %i times as far, from a dial's %d°, proves it: %s", async (times, atDeg, proves) => {
-  const { station, restart } = await newStation("only a home switch", times, { vna: "" });
-  await station.call("home", { atDeg });
-  await station.call("home", {});
-  expect(await isProven(await restart())).toBe(proves);
-});
+])(
+  "homing a shaft that turns %i times as far, from a dial's %d°, proves it: %s",
+  async (times, atDeg, proves) => {
+    const { station, restart } = await newStation("only a home switch", times, { vna: "" });
+    await station.call("home", { atDeg });
+    await station.call("home", {});
+    expect(await isProven(await restart())).toBe(proves);
+  },
+);
 
 test.each([
   ["only a home switch", 1, undefined],
@@ -149,15 +173,18 @@ test.each([
   ["no switch", 2, "shaft-travel"],
   ["limit switches", 8, "shaft-travel"],
   ["no switch", 32, "shaft-travel"],
-])("with %s and a shaft that turns %i times as far, the guided check ends with %s", async (switches, times, code) => {
-  const { station, seen, circuit } = await newStation(switches, times);
-  const { checks } = await station.call("doctor", { guided: true });
-  const fault = checks.find(({ status }) => status === "failed");
-  expect([fault?.code, await isProven(station)]).toEqual([code, !code]);
-  if (code) expect(fault.remedy).toMatch(/drive\.microsteps/);
-  if (times > 2) expect(circuit.travelDeg).toBeLessThan(20);
-  expect(seen.beyondEndsDeg).toBeLessThan(0.5);
-});
+])(
+  "with %s and a shaft that turns %i times as far, the guided check ends with %s",
+  async (switches, times, code) => {
+    const { station, seen, circuit } = await newStation(switches, times);
+    const { checks } = await station.call("doctor", { guided: true });
+    const fault = checks.find(({ status }) => status === "failed");
+    expect([fault?.code, await isProven(station)]).toEqual([code, !code]);
+    if (code) expect(fault.remedy).toMatch(/drive\.microsteps/);
+    if (times > 2) expect(circuit.travelDeg).toBeLessThan(20);
+    expect(seen.beyondEndsDeg).toBeLessThan(0.5);
+  },
+);
 
 test("a station that stored its position before there were proofs needs none, and one with a damaged record does", async () => {
   const damaged = { read: () => Promise.reject(new Error("Damaged.")) };

@@ -5,7 +5,9 @@ import type { StepperSettings } from "./settings.js";
 
 const schema = z.object({
   /** Null from the start of a move until it has stopped cleanly. */
-  position: z.object({ angleDeg: z.number(), risenDeg: z.number().nonnegative(), trueAtDeg: z.number().optional() }).nullable(),
+  position: z
+    .object({ angleDeg: z.number(), risenDeg: z.number().nonnegative(), trueAtDeg: z.number().optional() })
+    .nullable(),
   /** Left out once the gearing is proven. A station that stored a position before there were proofs goes on as it did. */
   isUnproven: z.boolean().optional(),
   stepsPerTurn: z.number(),
@@ -53,11 +55,10 @@ export class SavedPosition {
   /** Must succeed before the shaft turns, or the next start would trust an angle that it has left. */
   async markLost(): Promise<void> {
     if (this.#diskSaysLost) return;
-    await this.save(null)
-      .catch((cause: unknown) => {
-        const message = `The shaft was not moved, as its saved position would then be wrong. ${messageOf(cause)}`;
-        throw new VariobenchError("position-unsaved", message, { cause });
-      });
+    await this.save(null).catch((cause: unknown) => {
+      const message = `The shaft was not moved, as its saved position would then be wrong. ${messageOf(cause)}`;
+      throw new VariobenchError("position-unsaved", message, { cause });
+    });
   }
 
   /** A write that fails leaves the document as it was. */

@@ -44,7 +44,11 @@ export class StepperDrive implements Drive {
     this.#motor = motor;
     this.#motor.warned.add((message) => this.warned.emit(message));
     this.#saved = new SavedPosition(store, settings);
-    this.#proof = new GearingProof(settings, () => this.angleDeg, () => this.#acceptGearing());
+    this.#proof = new GearingProof(
+      settings,
+      () => this.angleDeg,
+      () => this.#acceptGearing(),
+    );
     this.minDeg = settings.minDeg;
     this.maxDeg = settings.maxDeg;
     this.resolutionDeg = settings.microsteps / this.#motor.stepsPerDeg;
@@ -95,7 +99,9 @@ export class StepperDrive implements Drive {
 
   async #move(angleDeg: number, signal?: AbortSignal, arm?: ArmUnderPower): Promise<number> {
     // A proof starts at the home switch, which may lie below the travel.
-    const minDeg = this.unprovenGearing?.isWatched ? Math.min(this.minDeg, this.#proof.trueAtDeg ?? Infinity) : this.minDeg;
+    const minDeg = this.unprovenGearing?.isWatched
+      ? Math.min(this.minDeg, this.#proof.trueAtDeg ?? Infinity)
+      : this.minDeg;
     checkWithinLimits(angleDeg, { minDeg, maxDeg: this.maxDeg });
     return this.#runJob(signal, async (stop) => {
       if (!this.#scale) {
@@ -103,7 +109,8 @@ export class StepperDrive implements Drive {
         throw new DeviceError("position-lost", `The shaft's position is not known. ${remedy}`);
       }
       const run = { ...this.#scale.runTo(angleDeg, minDeg), arm };
-      if (this.unprovenGearing?.allows(this.#scale.angleDeg(run.targetSteps)) === false) throw this.#proof.refusal(angleDeg);
+      if (this.unprovenGearing?.allows(this.#scale.angleDeg(run.targetSteps)) === false)
+        throw this.#proof.refusal(angleDeg);
       const isThere = run.targetSteps === this.#motor.report.positionSteps;
       if (isThere && !contradiction(this.#motor.report, this.angleDeg!, this.#settings)) return;
       await this.#turning(stop, () => this.#travel(run, stop), arm !== undefined);
@@ -124,10 +131,14 @@ export class StepperDrive implements Drive {
           throw error;
         });
         const countDeg = scale?.angleDeg(this.#motor.report.positionSteps);
-        if (countDeg !== undefined && homeBearsOut(trueAtDeg!, countDeg, homeDeg)) this.#saved.isUnproven = false;
+        if (countDeg !== undefined && homeBearsOut(trueAtDeg!, countDeg, homeDeg))
+          this.#saved.isUnproven = false;
         this.#place(homeDeg, 0);
         const staysAtHome = this.unprovenGearing?.allows(this.nearestStopDeg(homeDeg)) === false;
-        await this.#travel(this.#scale!.runTo(homeDeg, staysAtHome ? Math.min(homeDeg, this.minDeg) : this.minDeg), stop);
+        await this.#travel(
+          this.#scale!.runTo(homeDeg, staysAtHome ? Math.min(homeDeg, this.minDeg) : this.minDeg),
+          stop,
+        );
       }),
     );
   }
@@ -186,7 +197,9 @@ export class StepperDrive implements Drive {
     if (angleDeg === undefined) return;
     const trueAtDeg = this.unprovenGearing?.trueAtDeg;
     await this.#saved.save({ angleDeg, risenDeg, trueAtDeg }).catch((error: unknown) => {
-      this.warned.emit(`The shaft's position was not saved, and will be lost on restart. ${messageOf(error)}`);
+      this.warned.emit(
+        `The shaft's position was not saved, and will be lost on restart. ${messageOf(error)}`,
+      );
     });
   }
 

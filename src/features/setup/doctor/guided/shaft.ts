@@ -74,7 +74,10 @@ export async function proveTravel(
   if (fromDeg === undefined) return skipped('needs the position: run "variobench home --at ANGLE"');
   const [belowDeg, aboveDeg] = [fromDeg - drive.minDeg, drive.maxDeg - fromDeg];
   // The nudge lets a mistake of two times pass, or a little more, and that must still stay within the travel.
-  const sizeDeg = Math.min(QUARTER_TURN_DEG, Math.floor(Math.max(belowDeg, aboveDeg) / (drive.unprovenGearing ? 3 : 2)));
+  const sizeDeg = Math.min(
+    QUARTER_TURN_DEG,
+    Math.floor(Math.max(belowDeg, aboveDeg) / (drive.unprovenGearing ? 3 : 2)),
+  );
   if (!(await operator.confirm(`The shaft will turn by ${sizeDeg}°. Have you noted where it stands?`)))
     return failed("not-proven", "The shaft was not turned.");
   operator.simulate("mark-shaft");
@@ -114,7 +117,13 @@ async function nudge(
   try {
     for (const share of drive.unprovenGearing ? FIRST_SHARES : []) {
       await watchedMove(job, drive, fromDeg + share * byDeg);
-      if (!(await distrustUnless(drive, isTooFar().then((isYes) => !isYes)))) return false;
+      if (
+        !(await distrustUnless(
+          drive,
+          isTooFar().then((isYes) => !isYes),
+        ))
+      )
+        return false;
     }
     await watchedMove(job, drive, fromDeg + byDeg);
     return true;
