@@ -47,7 +47,7 @@ const NOISE_SIGMA = 0.0005;
 const WILD_SHARE = 0.003;
 // A static crash spoils several points in a row.
 const BURST = { chance: 0.001, points: 4, sigma: 0.05 };
-const ARDUINO_USB_ID = "1a86:7523";
+const ARDUINO_USB_ID = "2341:0043";
 
 function tunedDeg(parts: CircuitParts, { minDeg, maxDeg } = { minDeg: 0, maxDeg: 180 }): number {
   const circuit = new AntennaCircuit(parts, minDeg);

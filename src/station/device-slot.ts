@@ -1,17 +1,19 @@
 import { type Clock, waitFor } from "../core/clock.js";
-import { VariobenchError, messageOf } from "../core/errors.js";
+import { DeviceError, VariobenchError, codeOf, messageOf } from "../core/errors.js";
 import type { Connection } from "../devices/connection.js";
+import { PORT_GIVEN_UP } from "./port-guard.js";
 import type { DeviceHealth } from "./state.js";
 
 export interface SlotOptions<Device> {
   clock: Clock;
   open: (signal: AbortSignal) => Promise<Device>;
   describe: (device: Device) => string;
-  onHealth: (health: DeviceHealth) => void;
+  onHealth: (health: DeviceHealth, code?: string) => void;
 }
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 30_000;
+const SILENCES = ["timeout", "bridge-silent"];
 
 /** Holds one device: opens it on first use, and again after it was lost. */
 export class DeviceSlot<Device extends Connection> {
@@ -20,6 +22,7 @@ export class DeviceSlot<Device extends Connection> {
   #device: Device | undefined;
   #opening: Promise<Device> | undefined;
   #keptOpen = false;
+  #lastFailure = "";
   #retryMs = FIRST_RETRY_MS;
   #cancelRetry: (() => void) | undefined;
 
@@ -48,7 +51,18 @@ export class DeviceSlot<Device extends Connection> {
     );
   }
 
-  /** From now on it opens by itself, and keeps trying after a loss. */
+  /** For work that may safely be done twice: if the link falls silent and closes, it is done again on a new one. */
+  async use<T>(signal: AbortSignal | undefined, work: (device: Device) => Promise<T>): Promise<T> {
+    const device = await this.get(signal);
+    try {
+      return await work(device);
+    } catch (error) {
+      if (device.isOpen || !SILENCES.includes(codeOf(error))) throw error;
+      return work(await this.get(signal));
+    }
+  }
+
+  /** From now on it opens by itself, and keeps trying after a loss, unless its port is given up. */
   keepOpen(): void {
     this.#keptOpen = true;
     // A failure shows as the device's health.
@@ -69,27 +83,42 @@ export class DeviceSlot<Device extends Connection> {
   }
 
   async #open(): Promise<Device> {
-    const { open, describe, onHealth } = this.#options;
+    const { describe, onHealth } = this.#options;
     try {
-      await this.#device?.close();
-      this.#closing.signal.throwIfAborted();
-      const device = await open(this.#closing.signal);
+      const device = await this.#resumeOrOpen();
       this.#device = device;
       this.#retryMs = FIRST_RETRY_MS;
       device.lost.add((error) => this.#device === device && this.#failed(error));
       onHealth({ state: "ready", detail: describe(device) });
       return device;
-    } catch (error) {
+    } catch (thrown) {
+      // Why the port was given up matters as much as that it was.
+      const error =
+        codeOf(thrown) === PORT_GIVEN_UP
+          ? new DeviceError(PORT_GIVEN_UP, `${this.#lastFailure} ${messageOf(thrown)}`.trim())
+          : thrown;
       this.#failed(error);
       throw error;
     }
   }
 
+  async #resumeOrOpen(): Promise<Device> {
+    const { signal } = this.#closing;
+    signal.throwIfAborted();
+    const resumed = await this.#device?.resume?.(signal);
+    if (resumed) return resumed as Device;
+    await this.#device?.close();
+    signal.throwIfAborted();
+    return this.#options.open(signal);
+  }
+
   #failed(error: unknown): void {
     if (this.#closing.signal.aborted) return;
-    this.#options.onHealth({ state: "failed", detail: messageOf(error) });
-    if (!this.#keptOpen) return;
+    this.#options.onHealth({ state: "failed", detail: messageOf(error) }, codeOf(error));
     this.#cancelRetry?.();
+    if (codeOf(error) === PORT_GIVEN_UP) return;
+    this.#lastFailure = messageOf(error);
+    if (!this.#keptOpen) return;
     this.#cancelRetry = this.#options.clock.setTimer(this.#retryMs, () => this.keepOpen());
     this.#retryMs = Math.min(LONGEST_RETRY_MS, 2 * this.#retryMs);
   }

@@ -12,10 +12,13 @@ import type { Host } from "../transport/wire.js";
 import { DeviceSlot } from "./device-slot.js";
 import type { StationConfig } from "./file/schema.js";
 import type { Journal } from "./journal.js";
+import { PORT_GIVEN_UP, PortGuard } from "./port-guard.js";
 import type { DeviceHealth, LiveState } from "./state.js";
 
 /** The station's VNA, board and drive. Each slot is undefined where the station file has no such device. */
 export class Devices {
+  /** Each slot opens its device through `ports.host`. */
+  readonly ports: PortGuard;
   readonly vna: DeviceSlot<VnaDevice> | undefined;
   readonly board: DeviceSlot<ControllerBoard> | undefined;
   /** Where the devices' warnings go: to the latest job. */
@@ -31,11 +34,13 @@ export class Devices {
 
   constructor(
     { vna, board, drive, taps }: StationConfig,
-    host: Host,
+    unguardedHost: Host,
     positions: Store,
     state: LiveState,
     journal: Journal,
   ) {
+    this.ports = new PortGuard(unguardedHost, positions);
+    const { host } = this.ports;
     this.#driveConfig = drive;
     this.#host = host;
     this.#state = state;
@@ -99,7 +104,7 @@ export class Devices {
     open: (signal: AbortSignal) => Promise<Device>,
     describe: (device: Device) => string,
   ): DeviceSlot<Device> {
-    const onHealth = (health: DeviceHealth): void => this.#showHealth(name, health);
+    const onHealth = (health: DeviceHealth, code?: string): void => this.#showHealth(name, health, code);
     const slot = new DeviceSlot({ clock: this.#host.clock, open, describe, onHealth });
     this.#slots.push(slot);
     return slot;
@@ -108,9 +113,10 @@ export class Devices {
   async drive(signal?: AbortSignal): Promise<Drive> {
     required(this.#driveConfig, "a [drive] section");
     if (this.#linkedDrive) {
-      const drive = await this.#linkedDrive.get(signal);
-      await drive.refresh?.();
-      return drive;
+      return this.#linkedDrive.use(signal, async (drive) => {
+        await drive.refresh?.();
+        return drive;
+      });
     }
     await this.board!.get(signal);
     const drive = this.#boardDrive!;
@@ -145,6 +151,7 @@ export class Devices {
 
   async close(): Promise<void> {
     await Promise.allSettled(this.#slots.map((slot) => slot.close()));
+    await this.ports.close();
   }
 
   #watchRelay(board: ControllerBoard): void {
@@ -179,12 +186,14 @@ export class Devices {
     return drive;
   }
 
-  #showHealth(name: string, health: DeviceHealth): void {
+  #showHealth(name: string, health: DeviceHealth, code?: string): void {
     const all = this.#state.get("devices") ?? {};
     const before = all[name]?.state;
     this.#state.set("devices", { ...all, [name]: health });
     if (health.state === "failed" && before !== "failed")
       this.#journal.event("fault", "device-lost", health.detail);
+    else if (code === PORT_GIVEN_UP && health.detail !== all[name]?.detail)
+      this.#journal.event("fault", code, health.detail);
     if (health.state === "ready" && before === "failed")
       this.#journal.event("info", "device-back", `The ${name} is back: ${health.detail}`);
   }

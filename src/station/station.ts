@@ -110,7 +110,9 @@ export class Station implements StationParts, StationClient {
     const call = completeCall(caller);
     const operation = operationNamed(this.#operations, name);
     if ("isQuery" in operation) return this.ask(name, params, call.signal);
-    return await operation.run(this, checkedParams(operation, params), call);
+    const run = (): unknown => operation.run(this, checkedParams(operation, params), call);
+    // Stop must never be what keys a radio.
+    return await (name === "stop" ? run() : this.devices.ports.onRequest(run));
   }
 
   ask<Result>(name: string, params: unknown, signal: AbortSignal, beside?: object): AskedQuery<Result> {

@@ -1,7 +1,7 @@
 import { type Clock, type Wait, waitFor } from "../core/clock.js";
 import { DeviceError, messageOf } from "../core/errors.js";
 import { Listeners } from "../core/listeners.js";
-import type { ConnectOptions, Host, Wire } from "./wire.js";
+import type { ConnectOptions, Host, Wire, WireEvents } from "./wire.js";
 
 // Over any reply that we ask for; a device that babbles past it must not fill the memory.
 const MOST_UNREAD_BYTES = 4 << 20;
@@ -12,20 +12,23 @@ const MOST_UNREAD_BYTES = 4 << 20;
  */
 export class ByteStream {
   readonly #clock: Clock;
+  readonly #connect: (events: WireEvents, signal: AbortSignal | undefined) => Promise<Wire>;
   readonly #changed = new Listeners();
   #wire: Wire | undefined;
   #unread: Buffer = Buffer.alloc(0);
   #listener: ((bytes: Buffer) => void) | undefined;
   #ended: DeviceError | undefined;
-  /** Fires once if the far end goes away. Our own `close` does not fire it. */
+  #openings = 0;
+  /** Fires once for each opening, if the far end goes away or falls silent. Our own `close` does not fire it. */
   readonly lost = new Listeners<DeviceError>();
 
-  /** `name` says what is at the far end in messages: "the NanoVNA on /dev/ttyACM0". */
-  private constructor(
-    readonly name: string,
-    clock: Clock,
-  ) {
-    this.#clock = clock;
+  /** What is at the far end, for messages: "the NanoVNA on /dev/ttyACM0". */
+  readonly name: string;
+
+  private constructor(host: Host, device: string, address: string, options: ConnectOptions) {
+    this.name = `${device} on ${address}`;
+    this.#clock = host.clock;
+    this.#connect = (events, signal) => host.ports.connect(address, events, { ...options, signal });
   }
 
   /** `device` is a noun for messages, such as "the NanoVNA". */
@@ -35,13 +38,8 @@ export class ByteStream {
     address: string,
     options: ConnectOptions = {},
   ): Promise<ByteStream> {
-    const stream = new ByteStream(`${device} on ${address}`, host.clock);
-    const events = {
-      data: (bytes: Uint8Array) => stream.#receive(bytes),
-      lost: (cause: string) => stream.#lose(cause),
-    };
-    stream.#wire = await host.ports.connect(address, events, options);
-    if (stream.#ended) await stream.#wire.close();
+    const stream = new ByteStream(host, device, address, options);
+    await stream.#open(options.signal);
     return stream;
   }
 
@@ -49,14 +47,38 @@ export class ByteStream {
     return this.#ended === undefined;
   }
 
-  /** A string is sent as Latin-1. */
+  /** Closes the port and opens it anew. All that was unread is dropped. */
+  async reopen(signal?: AbortSignal): Promise<void> {
+    await this.close();
+    this.takeUnread();
+    await this.#open(signal);
+  }
+
+  /** The far end has answered as a device of ours does. A port that never has is not opened for ever. */
+  markRecognised(): void {
+    this.#wire?.recognised?.();
+  }
+
+  /** Closes a link that can no longer be trusted, and tells `lost`. Returns the error. */
+  abandon(error: DeviceError): DeviceError {
+    if (this.#ended) return error;
+    this.#ended = error;
+    void this.close();
+    this.lost.emit(error);
+    return error;
+  }
+
+  /** A string is sent as Latin-1. A port that takes no data is abandoned, as what waits in it would arrive late. */
   write(data: Uint8Array | string, wait: Wait): Promise<void> {
     const bytes = typeof data === "string" ? Buffer.from(data, "latin1") : data;
-    const late = (): Error => this.#timeout("took no data for", wait);
+    const late = (): Error => this.abandon(this.#timeout("took no data for", wait));
     return waitFor<void>(this.#clock, wait, late, (resolve, reject) => {
-      if (this.#ended) return reject(this.#ended);
+      const wire = this.#wire;
+      if (this.#ended || !wire) return reject(this.#ended ?? this.#closedError());
       const stopWatching = this.#changed.add(() => this.#ended && reject(this.#ended));
-      this.#wire!.write(bytes).then(resolve, (error: unknown) => this.#lose(messageOf(error)));
+      wire
+        .write(bytes)
+        .then(resolve, (error: unknown) => wire === this.#wire && this.#lose(messageOf(error)));
       return stopWatching;
     });
   }
@@ -90,9 +112,26 @@ export class ByteStream {
   }
 
   async close(): Promise<void> {
-    this.#ended ??= new DeviceError("disconnected", `The port to ${this.name} was closed`);
+    this.#ended ??= this.#closedError();
     this.#changed.emit();
     await this.#wire?.close();
+  }
+
+  async #open(signal: AbortSignal | undefined): Promise<void> {
+    const opening = ++this.#openings;
+    const endedBefore = this.#ended;
+    this.#wire = this.#ended = undefined;
+    const events: WireEvents = {
+      data: (bytes) => opening === this.#openings && this.#receive(bytes),
+      lost: (cause) => opening === this.#openings && this.#lose(cause),
+    };
+    try {
+      this.#wire = await this.#connect(events, signal);
+    } catch (error) {
+      this.#ended ??= endedBefore;
+      throw error;
+    }
+    if (!this.isOpen) await this.#wire.close();
   }
 
   #take(lengthReady: (unread: Buffer) => number | undefined, wait: Wait): Promise<Buffer> {
@@ -126,10 +165,11 @@ export class ByteStream {
   }
 
   #lose(cause: string): void {
-    if (this.#ended) return;
-    this.#ended = new DeviceError("disconnected", `Lost ${this.name} (${cause}). Check its cable and power.`);
-    void this.close();
-    this.lost.emit(this.#ended);
+    this.abandon(new DeviceError("disconnected", `Lost ${this.name} (${cause}). Check its cable and power.`));
+  }
+
+  #closedError(): DeviceError {
+    return new DeviceError("disconnected", `The port to ${this.name} was closed`);
   }
 
   #timeout(what: string, { timeoutMs }: Wait): DeviceError {

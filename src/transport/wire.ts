@@ -5,6 +5,8 @@ export interface Wire {
   write(bytes: Uint8Array): Promise<void>;
   /** Safe to call more than once. */
   close(): Promise<void>;
+  /** Told when the driver knows the far end for a device of ours, and so not for a radio. */
+  recognised?(): void;
 }
 
 export interface WireEvents {
@@ -18,6 +20,10 @@ export interface PortInfo {
   /** Lower-case hexadecimal, `vendor:product`, such as "0483:5740". */
   usbId?: string;
   description?: string;
+  /** A name that survives replugging and restarts, where `path` may not. */
+  lastingPath?: string;
+  /** Its other names. */
+  links?: string[];
 }
 
 export interface ConnectOptions {

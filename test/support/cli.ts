@@ -32,9 +32,11 @@ export async function variobench(args: string[], { input = "", signal, onOutput 
 }
 
 /** Starts the command as a process of its own, for signals and for two terminals at once. */
-export function spawnVariobench(args: string[]) {
+export function spawnVariobench(args: string[], env = {}) {
   const bin = fileURLToPath(new URL("../../src/app/cli/bin.ts", import.meta.url));
-  const child = spawn(process.execPath, ["--import", "tsx", bin, ...withDataDir(args)]);
+  const child = spawn(process.execPath, ["--import", "tsx", bin, ...withDataDir(args)], {
+    env: { ...process.env, ...env },
+  });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   child.stdout.on("data", (chunk) => (output.stdout += chunk));

@@ -13,6 +13,7 @@ export async function unattendedStation(
   lines: string,
   setup: Partial<StationSetup> = {},
   startMs = START_MS,
+  serves = true,
 ) {
   const clock = new VirtualClock({ startMs });
   const toml = `frequency = "475.7 kHz"
@@ -25,7 +26,7 @@ export async function unattendedStation(
   const { circuit } = made.world;
   const drift = { capacitance: 0, groundLoss: 0, coilLoss: 0 };
   circuit.drift = () => drift;
-  await made.station.serve();
+  if (serves) await made.station.serve();
   return {
     ...made,
     clock,

@@ -78,6 +78,15 @@ test("a port that cannot be opened says why", async () => {
   await expect(open(pty.path)).rejects.toMatchObject({ code: "port-busy" });
 });
 
+test("a port that takes no data is closed", async () => {
+  let closings = 0;
+  const wire = { write: () => new Promise<void>(() => {}), close: async () => void closings++ };
+  const ports = { connect: async () => wire, list: async () => [] };
+  const stream = await ByteStream.open({ ports, clock: new VirtualClock() }, "it", "hung");
+  await expect(stream.write("x", wait)).rejects.toThrow("took no data");
+  expect([stream.isOpen, closings]).toEqual([false, 1]);
+});
+
 test("a device that babbles without end is cut off", async () => {
   const host = { ports: new SimulatedPorts().attach("echo", echo), clock: new VirtualClock() };
   const stream = await ByteStream.open(host, "the echo", "echo");

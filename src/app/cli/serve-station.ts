@@ -70,6 +70,8 @@ export async function serveStation(
   if (options.open) openInBrowser(urls[0]!);
   if (isDemo) station.call("check", {}).catch(() => undefined);
   await context.interrupted();
+  // The halt must not wait behind the goodbye to a broker, or behind the disk.
+  station.close().catch(() => undefined);
 }
 
 /** Made once and kept, so that a phone's bookmark lasts. */

@@ -1,3 +1,4 @@
+import { existsSync, realpathSync } from "node:fs";
 import { extname } from "node:path";
 import { VariobenchError } from "../../core/errors.js";
 import type { StationClient } from "../../station/client.js";
@@ -92,10 +93,17 @@ function withVnaPort(
   config: StationConfig | undefined,
   vnaPort: string | undefined,
 ): StationConfig | undefined {
-  if (vnaPort === undefined || vnaPort === config?.vna?.port) return config;
+  if (vnaPort === undefined || isSamePort(vnaPort, config?.vna?.port)) return config;
   // Another instrument: the station's relay, feed and calibration have nothing to do with it.
   const alone = stationFile.parse(`vna.port = ${JSON.stringify(vnaPort)}`, "--port");
   return { ...alone, frequencyHz: config?.frequencyHz };
+}
+
+/** A lasting name is a link to the port's short one. */
+function isSamePort(one: string, other: string | undefined): boolean {
+  const resolved = (name: string): string =>
+    name.startsWith("/") && existsSync(name) ? realpathSync(name) : name;
+  return other !== undefined && resolved(one) === resolved(other);
 }
 
 async function listenForStop(workspace: WorkspaceParts, station: Station): Promise<void> {

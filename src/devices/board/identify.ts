@@ -28,6 +28,7 @@ export async function identify(stream: ByteStream, clock: Clock, signal?: AbortS
   const split = frameSplitter((frame) => {
     if (frame[0] === REPORT_VERSION) version = frame;
     if (frame[0] !== START_SYSEX || frame[1] !== REPORT_FIRMWARE || frame.length < 5) return;
+    stream.markRecognised();
     const firmware = describe(frame);
     if (firmware === `${FIRMWARE_NAME} ${FIRMWARE_VERSION}`)
       greeting = version && Buffer.concat([version, frame]);
@@ -52,7 +53,7 @@ export async function identify(stream: ByteStream, clock: Clock, signal?: AbortS
   const symptom = heardBytes ? "answers, but not in Firmata at 57600 baud" : "does not answer";
   throw new DeviceError(
     "no-firmware",
-    `Cannot use ${stream.name}: it ${symptom}. If that is the right port, run "variobench flash" to load the firmware.`,
+    `Cannot use ${stream.name}: it ${symptom}. If that is the Arduino's port, and not a radio's, run "variobench flash" to load the firmware.`,
   );
 }
 

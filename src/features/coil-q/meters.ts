@@ -13,7 +13,7 @@ import type { DeviceSlot } from "../../station/device-slot.js";
 import type { Parts } from "../../station/parts.js";
 import type { MeterChoices } from "./params.js";
 
-type UsedParts = Parts<"config" | "host" | "store" | "devices" | "target" | "runJob">;
+type UsedParts = Parts<"config" | "store" | "devices" | "target" | "runJob">;
 
 export const Q_JOB = "q";
 
@@ -76,14 +76,14 @@ export class Meters {
 
   /** The bus has its own queue and no part in the antenna, so a slow meter holds up no job. */
   #instrument(address: number): Instrument {
-    const { config, devices, host } = this.#station;
+    const { config, devices } = this.#station;
     const { port, baudRate } = required(config.gpib, "a [gpib] section with the bridge's port");
     const open = (signal: AbortSignal): Promise<GpibBridge> =>
-      GpibBridge.open(host, port, { baudRate, signal });
+      GpibBridge.open(devices.ports.host, port, { baudRate, signal });
     const slot = (this.#bridge ??= devices.slot("gpib", open, (bridge) => bridge.identity.version));
     return {
-      converse: async (name, talk, signal) =>
-        (await slot.get(signal)).instrument(address).converse(name, talk, signal),
+      converse: (name, talk, signal) =>
+        slot.use(signal, (bridge) => bridge.instrument(address).converse(name, talk, signal)),
     };
   }
 

@@ -28,6 +28,8 @@ export type StandIn = (
 const LASTING_FAULTS = ["wrong-way", "home-not-found", "feedback-lost", "limit-wiring"];
 // Ice or a knock can cause these once. They lose the shaft's position, so the next tune begins by homing.
 const FAULTS_THAT_HOMING_MENDS = ["stalled", "slipped", "limit-switch", "position-lost"];
+// These say nothing of the antenna. The daily cap limits the moves that they waste.
+const LOST_LINKS = ["timeout", "disconnected", "port-not-found", "board-silent"];
 const MOST_FAILED_TUNES = 3;
 const FAULT_RETRY_MS = 60_000;
 const HELD_RETRY_MS = 60_000;
@@ -152,7 +154,7 @@ export class AutoCheck {
     if (LASTING_FAULTS.includes(error!.code) || metLimitThoughHoming || (isShaftFault && !canHome))
       return { giveUp: message };
     // A lost device or a full disk costs the shaft nothing, and may mend at any time.
-    if (moves === 0 && !isShaftFault) return {};
+    if (LOST_LINKS.includes(error!.code) || (moves === 0 && !isShaftFault)) return {};
     if (++this.#failedTunes >= MOST_FAILED_TUNES) return { giveUp: message };
     return isShaftFault ? { nextInMs: Math.min(FAULT_RETRY_MS, 1000 * config.auto.intervalS) } : {};
   }

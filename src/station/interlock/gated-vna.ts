@@ -45,9 +45,12 @@ export function gatedVna(
           signal.throwIfAborted();
           return measured;
         });
-        if (!sweep && gap.isLongest) throw tooSlow();
+        // One that has fitted before was held up by its link, and gets another gap.
+        if (!sweep && gap.isLongest && !(knownMs !== undefined && knownMs < gap.freeMs)) throw tooSlow();
         if (byKindMs.size >= MOST_KINDS) byKindMs.clear();
-        byKindMs.set(kind, (clock.monotonicMs() - startMs) * MARGIN[sweep ? "finished" : "cutOff"]);
+        const tookMs = (clock.monotonicMs() - startMs) * MARGIN[sweep ? "finished" : "cutOff"];
+        // Nor may one stall of the link make later sweeps wait for a gap that never comes.
+        byKindMs.set(kind, sweep && knownMs ? Math.min(tookMs, knownMs * MARGIN.cutOff) : tookMs);
         if (sweep) return sweep;
       }
     },

@@ -158,6 +158,16 @@ test("a sweep that fits no gap is refused, and one that keying cut into is no me
   expect(await outcomeOf(vnaIn(gaps).vna.sweep({ points: 100 }))).toBe("stopped");
 });
 
+test("a stall of the link is not taken for a slow VNA", async () => {
+  const { clock, claim, claims } = gapsOf(9000);
+  const takesMs = [1000, 6000, 20_000, 1000];
+  const stalling = { sweep: ({ signal }) => sleep(clock, takesMs.shift()!, signal).then(() => ({})) };
+  const station = { clock, config: {}, service: (Kind) => new Kind() };
+  const vna = gatedVna(stalling, station, claim, async () => {});
+  for (let sweeps = 0; sweeps < 3; sweeps++) await vna.sweep({ points: 100 });
+  expect([claims[2][0], takesMs]).toEqual([1365, []]);
+});
+
 test("the time asked for a new kind of sweep allows for its bandwidth and averages", async () => {
   const gaps = gapsOf(9000);
   const { vna } = vnaIn(gaps, { bandwidthHz: 100, averages: 2 });

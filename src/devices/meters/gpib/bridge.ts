@@ -43,6 +43,7 @@ export class GpibBridge {
     try {
       const lines = new BridgeLines(stream, host.clock);
       const bridge = new GpibBridge(await identifyBridge(lines, options.signal), lines, host.clock);
+      stream.markRecognised();
       // `savecfg` stops a Prologix from storing each setting, but makes an AR488 write its EEPROM.
       const spareEeprom = bridge.identity.kind === "prologix" ? ["savecfg 0"] : [];
       for (const setting of [...spareEeprom, ...SETTINGS]) await bridge.#send(`++${setting}`, options.signal);
@@ -152,9 +153,8 @@ export class GpibBridge {
     );
     if (line !== undefined) return [...skipped, line.slice(0, -this.identity.version.length)].filter(Boolean);
     // The bridge is closed, so that its next use identifies and configures it afresh.
-    await this.#lines.stream.close();
     const message = `No more answers from ${this.#lines.stream.name}. Unplug it and plug it in again.`;
-    throw new DeviceError("bridge-silent", message);
+    throw this.#lines.stream.abandon(new DeviceError("bridge-silent", message));
   }
 
   // A reply that broke off has no line end, so the version may follow it on the same line.

@@ -1,6 +1,7 @@
 import type { Clock } from "../../../core/clock.js";
 import { DeviceError, codeOf } from "../../../core/errors.js";
 import type { ByteStream } from "../../../transport/byte-stream.js";
+import { isTcpAddress } from "../../../transport/tcp.js";
 import { ASK_VERSION, type BinaryVersion, FLUSH, INDICATE, versionAtEnd } from "./binary/protocol.js";
 import { withDeadline } from "./deadline.js";
 import { PROMPT } from "./text/shell.js";
@@ -48,10 +49,11 @@ async function probe(stream: ByteStream, address: string, leftMs: () => number):
       }
     }
   }
-  throw heard === ""
+  // A link that stalled may have let only the start of a right answer through.
+  throw hasPrompted || /^[\r\n2]*$/.test(heard)
     ? new DeviceError(
         "timeout",
-        `Nothing answers on ${address}. Check that it is the NanoVNA's port, and switch the NanoVNA off and on again.`,
+        `Nothing answers on ${address}. Check ${isTcpAddress(address) ? "the network and the serial server" : "that it is the NanoVNA's port"}, and switch the NanoVNA off and on again.`,
       )
     : new DeviceError(
         "not-a-vna",

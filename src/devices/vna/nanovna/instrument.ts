@@ -19,6 +19,8 @@ export interface Instrument {
   prepare(options: ScanOptions): Promise<number>;
   /** `frequenciesHz` are evenly spaced, to the nearest hertz. Throws `timeout` or `bad-reply` for a reply of no use. */
   scan(frequenciesHz: number[], options: ScanOptions): Promise<Readings>;
+  /** After an outage the device may have restarted, or may still be sending an old reply. */
+  distrustState(): void;
   /** Undoes what `prepare` and `scan` changed, and sets the device sweeping. */
   restore(): Promise<void>;
   /** What `restore` would send, as bytes to leave for a device that is not answering now. */

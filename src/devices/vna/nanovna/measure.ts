@@ -8,7 +8,7 @@ import { frequencyGrid, segmentsOf } from "./grid.js";
 import type { Instrument, Readings, ScanOptions } from "./instrument.js";
 
 const MOST_TRIES = 4;
-// Each timeout is a long wait, so a silent device gets one more chance only.
+// Each timeout is a long wait, so after the second the port is opened anew.
 const MOST_TIMEOUTS = 2;
 const REFERENCE_OHMS = 50;
 const END_SCAN_SPAN_HZ = 10_000;
@@ -73,7 +73,7 @@ async function scanWhole(
 ): Promise<SweepPoint[]> {
   let readings: Readings = [];
   let cause = "";
-  for (let tries = 0, timeouts = 0; tries < MOST_TRIES && timeouts < MOST_TIMEOUTS; tries++) {
+  for (let tries = 0, timeouts = 0; tries < MOST_TRIES; tries++) {
     options.signal?.throwIfAborted();
     try {
       const earlier = readings;
@@ -86,8 +86,7 @@ async function scanWhole(
       if (codeOf(error) === "timeout") timeouts++;
       else if (codeOf(error) !== "bad-reply") throw error;
       cause = messageOf(error);
-      if (timeouts === MOST_TIMEOUTS)
-        throw new DeviceError("timeout", `${cause}. Switch it off and on again.`);
+      if (timeouts === MOST_TIMEOUTS) throw error;
     }
   }
   const advice = "Try another USB cable, and check that no other program is using the port.";

@@ -21,7 +21,7 @@ export function planStationFile(site: Site, plan: Plan, likeness: PlainAntenna):
 frequency = "${figure(plan.frequencyHz / 1000, 9)} kHz"
 
 [vna]
-port = "/dev/ttyACM0"
+port = "auto"
 switching = "relay"
 
 [transformer]
@@ -35,7 +35,8 @@ min_inductance = "${figure(plan.minInductanceH * 1e6, 5)} uH"
 
 [drive]
 kind = "stepper"
-port = "/dev/ttyUSB0"
+# Put the Arduino's port here. "variobench doctor" lists the ports.
+port = "unset"
 # A ${gearing.motorSteps}-step motor geared ${gearing.gearRatio}:1, with the driver set to full steps as the hardware page draws it.
 steps_per_turn = ${gearing.stepsPerTurn}
 microsteps = ${gearing.microsteps}

@@ -1,5 +1,6 @@
 import { type Finding, failed, warning } from "../../../devices/finding.js";
-import { type PortRole, ROLE_NOUNS, portsFitting } from "../../../devices/port-roles.js";
+import { type PortRole, ROLE_NOUNS, mayBeRadio, portsFitting } from "../../../devices/port-roles.js";
+import { lastingName, portNamed } from "../../../transport/port-names.js";
 import { isTcpAddress } from "../../../transport/tcp.js";
 import type { PortInfo } from "../../../transport/wire.js";
 import type { Computer, Program } from "./computer.js";
@@ -32,8 +33,12 @@ export async function withPortRemedy(
 ): Promise<Finding> {
   // A program that takes no lock lets us open the port, and then steals some of the replies.
   const holders = isSerial(port.path) ? await computer.holdersOf(port.path) : [];
-  if (finding.status !== "failed")
-    return holders.length > 0 ? warning(finding.detail, closeAdvice(port, holders)) : finding;
+  if (finding.status !== "failed") {
+    if (holders.length > 0) return warning(finding.detail, closeAdvice(port, holders));
+    const lasting = listed?.find(({ path }) => path === port.path)?.lastingPath;
+    if (!lasting) return finding;
+    return { ...finding, remedy: `Its number can change. Set ${port.key} = ${JSON.stringify(lasting)}.` };
+  }
   // The driver's own advice can only guess at the group.
   if (finding.code === "port-denied")
     return failed(
@@ -68,11 +73,20 @@ async function remediesFor(
   if (isTcpAddress(port.path)) return remedies;
   if (code === "ports-unlisted") return [`Give ${port.key} the port's name in place of "auto".`];
 
+  const named = portNamed(port.path, listed);
   const fitting = portsFitting(port.role, listed ?? []);
-  const isMisplaced = code === "port-not-found" || (NO_SENSE.includes(code) && !fitting.includes(port.path));
+  if (NO_SENSE.includes(code) && code !== "wrong-firmware" && mayBeRadio(named ?? port))
+    remedies.unshift(
+      `${port.path} may be a radio's, which opening it can key, or another of the station's devices. ` +
+        `Unplug the ${ROLE_NOUNS[port.role]}, and see which port leaves the list.`,
+    );
+  const isMisplaced =
+    code === "port-not-found" || (NO_SENSE.includes(code) && !(named && fitting.includes(named)));
+  const showCandidate = (found: PortInfo): string =>
+    lastingName(found) + (mayBeRadio(found) ? " (unless that is a radio's)" : "");
   if (isMisplaced && fitting.length > 0)
     remedies.push(
-      `By its USB id, the ${ROLE_NOUNS[port.role]} may be on ${fitting.join(" or ")}: check ${port.key}.`,
+      `By its USB id, the ${ROLE_NOUNS[port.role]} may be on ${fitting.map(showCandidate).join(" or ")}: check ${port.key}.`,
     );
   else if (code === "port-not-found") {
     remedies.push(`Check ${port.key}, the power, and that the cable carries data.`);

@@ -11,7 +11,7 @@ import type { Computer } from "./computer.js";
 import { type DevicePort, withPortRemedy } from "./port-remedy.js";
 import { findSwaps } from "./swapped-ports.js";
 
-type UsedParts = Parts<"config" | "host" | "state">;
+type UsedParts = Parts<"config" | "host" | "state" | "devices">;
 
 const NAMES: Record<PortRole, string> = { vna: "VNA", board: "Board", gpib: "GPIB bridge" };
 
@@ -50,7 +50,7 @@ export async function checkSerialDevices(station: UsedParts, job: Job, computer:
     job.progress(`Checking: ${NAMES[port.role]}`);
     findings.set(port, await attempt(job.signal, () => LOOKS[port.role](station, job)));
   }
-  const swaps = await findSwaps(station.host, findings, job.signal);
+  const swaps = await findSwaps(station, findings, listed, job.signal);
   for (const [port, own] of findings) {
     const finding = swaps.get(port) ?? (await withPortRemedy(own, port, listed, computer));
     checks.push({ id: port.role, name: NAMES[port.role], ...finding });

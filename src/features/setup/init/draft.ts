@@ -3,7 +3,8 @@ import type { Answers, Settings } from "../../../devices/device-setup.js";
 import { DRIVE_KINDS } from "../../../devices/drives/kinds.js";
 import type { StationConfig } from "../../../station/file/schema.js";
 import type { StationFile } from "../../../station/file/station-file.js";
-import { type FoundPorts, usualPort } from "./find-ports.js";
+import { UNSET_PORT } from "../../../transport/port-names.js";
+import { type FoundPorts, lastingFormOf, usualPort } from "./find-ports.js";
 import { NONE, QUESTIONS, flagOf } from "./questions.js";
 import { type StationKind, stationFileText } from "./template.js";
 
@@ -28,12 +29,14 @@ export function draftStationFile(given: Answers, found: FoundPorts, file: Statio
       throw new InputError("usage", `${flagOf(id)} has no use in ${describe(answers)}: leave it out.`);
     }
     const usual = usualAnswer(id, { ...given, ...answers }, found);
-    const answer = (answers[id] = chosen(id, given[id]?.trim() ?? usual.answer));
+    const typed = given[id]?.trim() ?? usual.answer;
+    const isPort = typeof QUESTIONS[id]!.usual === "object";
+    const answer = (answers[id] = isPort ? lastingFormOf(typed, found) : chosen(id, typed));
     Object.assign(settings, implies?.(answer));
     const key = typeof keyOrRule === "function" ? keyOrRule(answers) : keyOrRule;
     if (key === undefined || (usual.answer === NONE && answer.toLowerCase() === NONE)) continue;
     settings[key] = isWholeNumber && /^\d{1,9}$/.test(answer) ? Number(answer) : answer;
-    if (given[id] === undefined && usual.isGuess) guessed.push(key);
+    if (answer === UNSET_PORT || (given[id] === undefined && usual.isGuess)) guessed.push(key);
   }
   const kind = answers.kind as StationKind;
   const text = stationFileText(kind, settings, guessed, file.templates);

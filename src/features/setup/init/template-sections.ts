@@ -52,7 +52,7 @@ rigctld = "127.0.0.1:4532"         # Hamlib's rigctld
 
 export const GPIB = `
 [gpib]
-port = "/dev/ttyUSB1"              # a Prologix GPIB-USB or an AR488
+port = "unset"                     # a Prologix GPIB-USB or an AR488
 `;
 
 export const SENSORS = `

@@ -2,6 +2,7 @@ import { lstat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { InputError } from "../../../core/errors.js";
 import { writeFileSafely } from "../../../storage/files.js";
+import { UNSET_PORT } from "../../../transport/port-names.js";
 import { systemHost } from "../../../transport/system.js";
 import type { Ports } from "../../../transport/wire.js";
 import { type CliContext, type CommandResult, STATION_FILE_NAME } from "../../../ui/terminal/context.js";
@@ -9,6 +10,10 @@ import { draftStationFile } from "./draft.js";
 import { findPorts } from "./find-ports.js";
 import { interview } from "./interview.js";
 import { nextSteps, showNextSteps } from "./next-steps.js";
+
+const CHOOSE_A_PORT =
+  `Put the device's port in place of "${UNSET_PORT}". None is assumed that may be a radio's, as opening it can key the radio. ` +
+  'To tell which it is, run "variobench doctor" with the device unplugged and plugged in.';
 
 export type InitOptions = { yes?: boolean; force?: boolean };
 
@@ -42,6 +47,7 @@ export async function writeStation(
     ...(guessed.length > 0
       ? [`These are guesses, marked in the file. Check them first: ${guessed.join(", ")}.`]
       : []),
+    ...(Object.values(draft.answers).includes(UNSET_PORT) ? [CHOOSE_A_PORT] : []),
     "Next:",
     showNextSteps(steps),
   ];

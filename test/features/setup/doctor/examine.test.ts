@@ -180,6 +180,32 @@ test.each([
   },
 );
 
+test("opens a port that may be a radio's once, and seeks no other device there", async () => {
+  const { examine, world } = await patient();
+  let openings = 0;
+  world.attach("sim-board", { connect: () => (openings++, { receive() {}, close() {} }) }, "10c4:ea60");
+  for (const port of ["sim-vna", "sim-gpib"]) world.ports.unplug(port);
+  expect([(await examine()).by.board.remedy, openings]).toEqual([
+    expect.stringContaining("may be a radio's"),
+    1,
+  ]);
+});
+
+test("finds two devices on general chips swapped, if one of them has answered before", async () => {
+  const { examine, world } = await patient();
+  const [board, bridge] = ["sim-board", "sim-gpib"].map((port) => world.devices.get(port)!);
+  const list = world.ports.list.bind(world.ports);
+  world.ports.list = async () =>
+    (await list()).map((port) => ({ ...port, lastingPath: `by-id/${port.usbId}` }));
+  world.attach("sim-board", board, "1a86:7523");
+  await examine();
+  for (const port of ["sim-board", "sim-gpib"]) world.ports.unplug(port);
+  world.attach("sim-board", bridge, "0403:6001");
+  world.attach("sim-gpib", board, "1a86:7523");
+  const { by } = await examine();
+  expect([by.board.code, by.gpib.code]).toEqual(["ports-swapped", "ports-swapped"]);
+});
+
 test("names another firmware, and the missing avrdude", async () => {
   const { examine, world } = await patient('board.port = "uno"');
   const name = [..."StandardFirmata.ino"].flatMap((letter) => [letter.charCodeAt(0), 0]);

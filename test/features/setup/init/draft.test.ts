@@ -15,7 +15,7 @@ const PORTS = [
 ];
 const drafted = (given, found) => draftStationFile(given, found, stationFile);
 
-const FOUND: FoundPorts = { ports: PORTS, platform: "linux" };
+const FOUND: FoundPorts = { ports: PORTS };
 
 test("takes each port by its USB id", () => {
   const { config, guessed } = drafted({}, FOUND);
@@ -25,20 +25,44 @@ test("takes each port by its USB id", () => {
 });
 
 test("prefers a Prologix for the bridge, and marks the choice as a guess", () => {
-  const ports = [...PORTS, { path: "/dev/ttyUSB0", usbId: "0403:6001" }];
-  const { text } = drafted({ meter: "HP 4284A" }, { ...FOUND, ports });
+  const ports = [...PORTS, { path: "/dev/ttyUSB0", usbId: "0403:6001", description: "Prologix" }];
+  const { text } = drafted({ meter: "HP 4284A" }, { ports });
   expect(text).toMatch(/^port = "\/dev\/ttyUSB0" +# CHECK THIS GUESS/m);
 });
 
-test.each([
-  ["linux", "/dev/ttyACM0", "/dev/ttyUSB0"],
-  ["win32", "COM3", "COM4"],
-] as const)("with no list of ports on %s it says why, and guesses", async (platform, vna, board) => {
+test.each(["10c4:ea60", "0403:6001", "1a86:7523", "067b:2303"])(
+  "never assumes a lone %s, which may be a radio's",
+  (usbId) => {
+    const found = { ports: [{ path: "/dev/ttyUSB0", usbId }] };
+    for (const [given, key] of [
+      [{}, "drive.port"],
+      [{ boardPort: "unset" }, "drive.port"],
+      [{ meter: "4285a" }, "gpib.port"],
+    ]) {
+      const { config, guessed } = drafted(given, found);
+      expect([(config.board ?? config.gpib)!.port, guessed]).toEqual([
+        "unset",
+        expect.arrayContaining([key]),
+      ]);
+    }
+  },
+);
+
+test("writes lasting names, for a port that it found and for one that was typed", () => {
+  const ports = [
+    { path: "/dev/ttyACM0", usbId: "0483:5740", lastingPath: "/dev/serial/by-id/vna" },
+    { path: "/dev/ttyUSB0", usbId: "1a86:7523", lastingPath: "/dev/serial/by-path/1.2" },
+  ];
+  const { config } = drafted({ boardPort: "/dev/ttyUSB0" }, { ports });
+  expect([config.vna?.port, config.board?.port]).toEqual(ports.map(({ lastingPath }) => lastingPath));
+});
+
+test("with no list of ports it says why, and names none", async () => {
   const said: string[] = [];
   const list = () => Promise.reject(new DeviceError("ports-unlisted", "udevadm is missing"));
-  const { config, guessed } = drafted({}, await findPorts({ list }, (line) => said.push(line), platform));
+  const { config, guessed } = drafted({}, await findPorts({ list }, (line) => said.push(line)));
   expect(said).toEqual(["udevadm is missing"]);
-  expect([config.vna?.port, config.board?.port]).toEqual([vna, board]);
+  expect([config.vna?.port, config.board?.port]).toEqual(["auto", "unset"]);
   expect(guessed).toEqual(expect.arrayContaining(["vna.port", "drive.port"]));
 });
 
@@ -77,7 +101,7 @@ test("a port's name comes back as it was typed, or is refused", () => {
 test("every run of choices leaves defaults that parse, so that no question can be a dead end", () => {
   let files = 0;
   const explore = (given: Record<string, string>, ids: string[]) => {
-    const { answers } = drafted(given, { ports: undefined, platform: "darwin" });
+    const { answers } = drafted(given, { ports: undefined });
     const index = ids.findIndex((id) => QUESTIONS[id].choices && answers[id] !== undefined);
     if (index < 0) return void files++;
     for (const choice of QUESTIONS[ids[index]].choices!)

@@ -88,8 +88,13 @@ it("leaves the device as it was after Ctrl-C in mid-scan", async () => {
   expect([exitCode, device.settings]).toEqual([1, before]);
 });
 
-it("exits 1 when the device is unplugged in mid-sweep", async () => {
-  const { exitCode, json } = await (await servedVna({ faults: { unplugged: 1 } })).sweep();
+it("sweeps again, and says so, when the connection drops once", async () => {
+  const { json } = await (await servedVna({ faults: { unplugged: 1 } })).sweep();
+  expect([json.points.length, json.warnings]).toEqual([501, [expect.stringContaining("opened again")]]);
+});
+
+it("exits 1 when the connection drops in every sweep", async () => {
+  const { exitCode, json } = await (await servedVna({ faults: { unplugged: Infinity } })).sweep();
   expect([exitCode, json.error.code]).toEqual([1, "disconnected"]);
 });
 

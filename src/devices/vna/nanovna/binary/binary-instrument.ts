@@ -14,7 +14,9 @@ import {
   MODE,
   MOST_RECORDS_A_READ,
   RECORD_BYTES,
+  VERSION_BYTES,
   lackCheckBytes,
+  numberedQuestion,
   parseRecord,
   readRecords,
   versionAtEnd,
@@ -39,6 +41,7 @@ export class BinaryInstrument implements Instrument {
   #hasWarnedUnchecked = false;
   /** False from a request until its whole reply has been read and found sound. */
   #inStep = true;
+  #catchUps = 0;
 
   constructor(
     stream: ByteStream,
@@ -89,6 +92,10 @@ export class BinaryInstrument implements Instrument {
     const first = await this.#run(startHz, stepHz + 1, longSteps + 1, options);
     const rest = await this.#run(startHz + longSteps * (stepHz + 1), stepHz, steps - longSteps + 1, options);
     return [...first, ...rest.slice(1)];
+  }
+
+  distrustState(): void {
+    this.#inStep = false;
   }
 
   async restore(): Promise<void> {
@@ -158,13 +165,17 @@ export class BinaryInstrument implements Instrument {
   /** Discards all that the device still had to say. */
   async #catchUp(): Promise<void> {
     this.#stream.takeUnread();
-    await this.#stream.write(Buffer.concat([FLUSH, ASK_VERSION]), REPLY);
+    const { question, answer } = numberedQuestion(++this.#catchUps, this.#version);
+    const isCaughtUp = (heard: string): boolean =>
+      isDeepStrictEqual(versionAtEnd(heard), this.#version) &&
+      heard.slice(0, -VERSION_BYTES).endsWith(answer);
+    await this.#stream.write(Buffer.concat([FLUSH, question, ASK_VERSION]), REPLY);
     await withDeadline(
       this.#clock,
       REPLY.timeoutMs + MOST_RECORDS_A_READ * SLOWEST_POINT_MS,
       async (leftMs) => {
         let heard = "";
-        while (!isDeepStrictEqual(versionAtEnd(heard), this.#version)) {
+        while (!isCaughtUp(heard)) {
           if (leftMs() === 0) throw badReply(this.#stream.name, "it does not stop sending");
           heard = heard.slice(-RECORD_BYTES) + (await this.#stream.read(REPLY)).toString("latin1");
         }

@@ -42,16 +42,33 @@ export interface BinaryVersion {
   minor: number;
 }
 
+export const VERSION_BYTES = 6;
+
 /** Asks for the version. The answer also marks the end of any earlier reply. */
 export const ASK_VERSION = Buffer.of(
   ...[0xf0, 0xf1, 0xf2, 0xf3, 0xf4].flatMap((at) => [READ_BYTE, at]),
   INDICATE,
 );
 
+/**
+ * A question whose answer spells out the low eight bits of `number`, so that a late answer to an earlier one cannot
+ * pass for it. It only reads. `answer` holds the bytes as Latin-1 text.
+ */
+export function numberedQuestion(
+  number: number,
+  { variant }: BinaryVersion,
+): { question: Buffer; answer: string } {
+  const bits = Array.from({ length: 8 }, (_, bit) => (number >> bit) & 1);
+  return {
+    question: Buffer.from(bits.flatMap((bit) => (bit ? [INDICATE] : [READ_BYTE, 0xf0]))),
+    answer: bits.map((bit) => (bit ? "2" : String.fromCharCode(variant))).join(""),
+  };
+}
+
 /** The version reply that ends `heard`, if there is one. `heard` holds the bytes as Latin-1 text. */
 export function versionAtEnd(heard: string): BinaryVersion | undefined {
   const [variant = 0, protocol = 0, hardware = 0, major = 0, minor = 0, mark] = Buffer.from(
-    heard.slice(-6),
+    heard.slice(-VERSION_BYTES),
     "latin1",
   );
   const isSmall = (value: number): boolean => value >= 1 && value <= 8;

@@ -49,6 +49,11 @@ export class BorrowedSettings {
     this.#changes.delete(setting);
   }
 
+  /** Each change is sent again when it is next wanted. */
+  distrust(): void {
+    for (const change of this.#changes.values()) change.applied = undefined;
+  }
+
   isChanged(setting: string): boolean {
     return this.#changes.has(setting);
   }

@@ -10,6 +10,7 @@ const REPLY_MS = 2000;
 // This is several times the reply to the longest scan.
 const MOST_REPLY_BYTES = 256 << 10;
 const BYTES_KEPT_BEFORE_ECHO = 64;
+const BYTES_KEPT_OF_REFUSAL = 256;
 // A shell that has shown its prompt echoes at once, if it ever will.
 const ECHO_MS = 200;
 // One echo may be lost on the way, so it takes two to show that a shell does not echo.
@@ -34,6 +35,7 @@ export class Shell {
   #inStep = true;
   #hasEchoed = false;
   #unechoedReplies = 0;
+  #catchUps = 0;
 
   constructor(stream: ByteStream, clock: Clock) {
     this.name = stream.name;
@@ -52,12 +54,27 @@ export class Shell {
   }
 
   async exchange(command: string, expectation: Expectation = {}): Promise<string> {
-    // A late reply to the same command would pass for this one's, so a harmless command goes between.
-    if (!this.#inStep) await this.#exchange("version", {});
+    if (!this.#inStep) await this.#catchUp();
     this.#inStep = false;
     const reply = await this.#exchange(command, expectation);
     this.#inStep = true;
     return reply;
+  }
+
+  /**
+   * A late reply to the same command would pass for the next one's. So a word that was never sent before goes between,
+   * and all is dropped until the shell has echoed or refused it. A NanoVNA-F's refusal does not name the word.
+   */
+  async #catchUp(): Promise<void> {
+    const word = `sync${++this.#catchUps}x`;
+    const answered = new RegExp(`(${word}${this.#hasEchoed ? "" : "|not recogni[sz]ed"})[^]*${PROMPT}`, "i");
+    await this.#stream.write(`${word}\r`, { timeoutMs: REPLY_MS });
+    await withDeadline(this.#clock, REPLY_MS, async (leftMs) => {
+      for (let heard = ""; !answered.test(heard);) {
+        if (leftMs() === 0) throw badReply(this.name, "it does not stop sending");
+        heard = heard.slice(-BYTES_KEPT_OF_REFUSAL) + (await this.#read(leftMs()));
+      }
+    });
   }
 
   async #exchange(command: string, { workMs = 0, binary }: Expectation): Promise<string> {

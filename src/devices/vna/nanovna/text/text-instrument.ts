@@ -65,6 +65,10 @@ export class TextInstrument implements Instrument {
     return this.scan(frequenciesHz, options);
   }
 
+  distrustState(): void {
+    this.#borrowed?.distrust();
+  }
+
   async restore(): Promise<void> {
     await this.#borrowed?.restore();
     this.#borrowed = undefined;
