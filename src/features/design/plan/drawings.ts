@@ -75,7 +75,7 @@ export function drawSite(
   const { counterpoiseVoltageV } = plan;
   const groundNote =
     counterpoiseVoltageV === null
-      ? "No mains earth to the rod"
+      ? "Keep the coax off this earth"
       : `The counterpoise is live: ${showSi(counterpoiseVoltageV, "V", 2)}`;
   const side = svg`${caption("From the side")}
 <path d="M0 ${groundY}h${WIDTH}v${VIEW.marginPx}H0z" fill="${colour("grid")}"/>${radialLines(fromSide, 2.5)}${wires(fromSide)}
