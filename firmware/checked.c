@@ -16,6 +16,8 @@
 
 #define SILENCE_MS 2000
 #define HEAD_BYTES 3
+// They are reported in one 7-bit byte.
+#define ALL_HOLDS 0x7F
 #define MOST_ARGUMENTS HEAD_ARGUMENTS
 
 enum {
@@ -35,14 +37,15 @@ enum {
   SET_HEAD,
   CLEAR_TRIP,
   ARM_TRACKING,
+  SET_HOLDS,
   COMMAND_COUNT
 };
 static const uint8_t ARGUMENT_COUNTS[COMMAND_COUNT] = {
-    [SET_UP] = 2, [SET_DRIVE] = 5, [ARM_MOVE] = 5, [SET_REFERENCE] = 1, [SET_TWO_WAY] = 4,
-    [ARM_PULSE] = 3, [ARM_TAP] = 1, [SET_HEAD] = HEAD_ARGUMENTS, [ARM_TRACKING] = 1};
+    [SET_UP] = 4, [SET_DRIVE] = 5, [ARM_MOVE] = 5, [SET_REFERENCE] = 1, [SET_TWO_WAY] = 4,
+    [ARM_PULSE] = 3, [ARM_TAP] = 1, [SET_HEAD] = HEAD_ARGUMENTS, [ARM_TRACKING] = 1, [SET_HOLDS] = 1};
 
 static bool set_up;
-// Held from a reset too, so that a host that was holding it has time to say so again.
+// Held from a reset too, so that a host has time to tell a new board of its holds.
 static bool holds_inhibit = true;
 static uint8_t silent_ticks;
 
@@ -64,9 +67,12 @@ static Result run(uint8_t command, const int32_t *argument) {
     checked_stop_all(END_STOPPED);
     two_way_forget();
     analog_stop();
-    ptt_set_active_high(kept.ptt_active_high = argument[0]);
-    if (kept.has_taps || head_is_fitted()) kept_save();
-    holds_inhibit = argument[1];
+    ptt_set_active_high(argument[0]);
+    // It only adds holds, so that a computer that knows of none cannot end one.
+    kept.holds |= argument[1] & ALL_HOLDS;
+    if (argument[2]) kept.ptt_active_high = argument[0], kept.ptt_is_wired = argument[3];
+    if (kept.has_taps || head_is_fitted() || kept.holds) kept_save();
+    holds_inhibit = false;
     set_up = true;
     break;
   case ARM_RELAY:
@@ -107,8 +113,13 @@ static Result run(uint8_t command, const int32_t *argument) {
     break;
   case ARM_TRACKING:
     return set_up ? tracking_arm(argument[0]) : RESULT_NOT_SET_UP;
+  case SET_HOLDS:
+    if (!set_up) return RESULT_NOT_SET_UP;
+    kept.holds = argument[0] & ALL_HOLDS;
+    kept_save();
+    break;
   }
-  if (holds_inhibit) PORTB |= INHIBIT;
+  if (holds_inhibit || kept.holds) PORTB |= INHIBIT;
   return RESULT_OK;
 }
 

@@ -4,6 +4,7 @@
 #include "analog.h"
 #include "encoding.h"
 #include "events.h"
+#include "foreign.h"
 #include "kept.h"
 #include "pins.h"
 #include "reflection.h"
@@ -45,7 +46,7 @@ void head_init(void) {
   if (kept.head.kind != HEAD_THREE_DIODE && kept.head.kind != HEAD_COUPLER) kept.head.kind = HEAD_NONE;
   analog_use_bursts(head_is_fitted(), kept.head.low_reference);
   memset(judged_counts, 0, sizeof judged_counts);
-  if (!head_is_fitted()) absent_ms = DARK_MS, carrier_ms = steady_ms = 0;
+  if (!head_is_fitted()) absent_ms = DARK_MS, carrier_ms = steady_ms = 0, foreign_forget();
 }
 
 Result head_set_limits(const int32_t *arguments) {
@@ -73,6 +74,11 @@ static void trip(Trip why) {
   PORTB |= INHIBIT;
   kept.trip = why;
   kept_save();
+}
+
+static void take_fault(Trip why, uint16_t level) {
+  if (foreign_excuses(level)) fast_score = mismatched_ms = 0;
+  else trip(why);
 }
 
 // The arithmetic takes 0.2 ms, so it is not repeated for counts that differ only by noise.
@@ -104,12 +110,12 @@ static void judge(const uint16_t *counts, uint16_t level) {
                                                                 : TRIP_NONE;
   if (fault == TRIP_NONE) fast_score -= fast_score > 0;
   else if (fast_score + 2 < FAST_TRIP_SCORE) fast_score += 2;
-  else trip(fault);
+  else take_fault(fault, level);
 
   // The time adds up across the gaps of CW.
   if (reflection <= kept.head.slow_reflection) mismatched_ms -= mismatched_ms > 0;
   else if (mismatched_ms < SLOW_TRIP_MS) mismatched_ms++;
-  else trip(TRIP_MISMATCH);
+  else take_fault(TRIP_MISMATCH, level);
 }
 
 static void report(void) {
@@ -135,6 +141,7 @@ void head_take_burst(void) {
     if (absent_ms > 0) EVENTS |= EVENT_KEYED;
     absent_ms = 0;
   } else if (absent_ms < DARK_MS) absent_ms++;
+  if (foreign_watch(level, absent_ms == 0, head_is_dark())) trip(TRIP_FOREIGN_RF);
   if (absent_ms >= KEY_UP_MS) carrier_ms = fast_score = 0;
   else if (carrier_ms <= KEYING_MS) carrier_ms++;
 

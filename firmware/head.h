@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 typedef enum { HEAD_NONE, HEAD_THREE_DIODE, HEAD_COUPLER } HeadKind;
-typedef enum { TRIP_NONE, TRIP_GROSS_MISMATCH, TRIP_MISMATCH, TRIP_CURRENT, TRIP_CLIPPED } Trip;
+typedef enum { TRIP_NONE, TRIP_GROSS_MISMATCH, TRIP_MISMATCH, TRIP_CURRENT, TRIP_CLIPPED, TRIP_FOREIGN_RF } Trip;
 
 // A share, such as the size of a reflection coefficient, is counted in these parts.
 #define WHOLE 10000
@@ -14,7 +14,6 @@ typedef enum { TRIP_NONE, TRIP_GROSS_MISMATCH, TRIP_MISMATCH, TRIP_CURRENT, TRIP
 typedef struct {
   int16_t low_reference, balance, lag_cosine, drop_counts;
   int16_t gross_reflection, slow_reflection, most_current_counts, may_track;
-  // Last, so that a first record that is half written names no head.
   int16_t kind;
 } HeadLimits;
 #define HEAD_ARGUMENTS (sizeof(HeadLimits) / sizeof(int16_t))

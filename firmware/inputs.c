@@ -164,6 +164,8 @@ int32_t inputs_pulse_count(void) {
 
 void ptt_set_active_high(bool active_high) { keyed_level = active_high ? PTT : 0; }
 
+bool ptt_pin_rests(bool active_high) { return EIMSK && (PIND & PTT) != (active_high ? PTT : 0); }
+
 // While its interrupt is off, the pin could not drop the relay, so it counts as keyed.
 bool ptt_is_keyed(void) {
   return !EIMSK || (PIND & PTT) == keyed_level || (EVENTS & EVENT_KEYED) || head_sees_rf();

@@ -18,5 +18,7 @@ void inputs_count_upward(bool upward);
 int32_t inputs_pulse_count(void);
 
 void ptt_set_active_high(bool active_high);
+// The pin alone is steady at the idle level of this polarity.
+bool ptt_pin_rests(bool active_high);
 // PTT is not filtered: the shortest pulse counts as keyed, and so does RF on the pin or at the sense head.
 bool ptt_is_keyed(void);

@@ -12,6 +12,10 @@ typedef struct {
   // Needed to tell that the transmitter is off, before the computer has spoken.
   bool ptt_active_high;
   HeadLimits head;
+  // Firmware 1.2's record ends here.
+  bool ptt_is_wired;
+  // A bit for each of the computer's reasons to forbid RF.
+  uint8_t holds;
 } Kept;
 
 extern Kept kept;
@@ -22,3 +26,5 @@ void kept_save(void);
 // Call often while saving. It never waits: a byte takes 3.4 ms.
 void kept_advance(void);
 bool kept_is_saving(void);
+
+static inline bool kept_forbids_rf(void) { return kept.trip != TRIP_NONE || kept.holds; }

@@ -4,6 +4,7 @@
 #include "checked.h"
 #include "events.h"
 #include "firmata.h"
+#include "foreign.h"
 #include "head.h"
 #include "i2c.h"
 #include "identity.h"
@@ -67,7 +68,7 @@ static void take_burst(void) {
 // Lowers the inhibit and stops the timer once nothing needs them. Each part raises the inhibit for itself.
 static void release_what_is_idle(void) {
   bool active = relay_is_active() || motion_is_active() || two_way_is_active() || taps_are_active();
-  if (!active && !checked_holds_inhibit() && kept.trip == TRIP_NONE) PORTB &= ~INHIBIT;
+  if (!active && !checked_holds_inhibit() && !kept_forbids_rf() && !foreign_holds_inhibit()) PORTB &= ~INHIBIT;
   bool needs_ticks = active || relay_is_armed() || motion_is_armed() || two_way_is_armed() || taps_are_armed() ||
                      analog_is_active() || i2c_is_active() || kept_is_saving() || checked_awaits_host();
   ticks_set_pace(head_is_fitted() || two_way_is_active() ? PACE_MILLISECONDS : needs_ticks ? PACE_TICKS : PACE_STOPPED);

@@ -3,7 +3,7 @@
 
 // Raise with each release that changes the image: the host accepts only the version that it ships.
 #define FIRMWARE_MAJOR 1
-#define FIRMWARE_MINOR 2
+#define FIRMWARE_MINOR 3
 
 enum {
   DIGITAL_MESSAGE = 0x90,

@@ -1,5 +1,6 @@
 #include "status.h"
 #include "encoding.h"
+#include "foreign.h"
 #include "inputs.h"
 #include "kept.h"
 #include "motion.h"
@@ -15,7 +16,7 @@
 // Not a possible value, so that a reset is reported at once.
 static uint8_t reported_inputs = 0xFF, reported_outputs, reported_rf, reported_taps, reported_head;
 
-static bool has_extras(void) { return two_way_is_set_up() || kept.has_taps || head_is_fitted() || kept.trip; }
+static bool has_extras(void) { return two_way_is_set_up() || kept.has_taps || head_is_fitted() || kept_forbids_rf(); }
 
 static uint8_t input_flags(bool set_up) {
   uint8_t pins = inputs_settled_levels(), flags = set_up;
@@ -44,11 +45,13 @@ static uint8_t tap_flags(void) { return kept.has_taps ? 0x04 | taps_selected() :
 static uint8_t head_flags(void) {
   uint8_t flags = kept.trip & 0x07;
   if (head_is_fitted()) flags |= head_sees_rf() ? 0x18 : 0x08;
+  if (foreign_is_present()) flags |= 0x20;
   return flags;
 }
 
 void status_send(uint8_t sequence, Result result, bool set_up) {
-  enum { POSITION_AT = 8, EXTRAS_AT = POSITION_AT + INTEGER_BYTES, EXTRAS_END = EXTRAS_AT + 2 + INTEGER_BYTES };
+  enum { POSITION_AT = 8, EXTRAS_AT = POSITION_AT + INTEGER_BYTES, HOLDS_AT = EXTRAS_AT + 2 + INTEGER_BYTES };
+  enum { EXTRAS_END = HOLDS_AT + 1 };
   uint8_t inputs = input_flags(set_up), outputs = output_flags(), rf = inputs_with_rf();
   uint8_t taps = tap_flags(), head = head_flags(), length = EXTRAS_AT;
   bool is_two_way = two_way_is_set_up();
@@ -58,6 +61,7 @@ void status_send(uint8_t sequence, Result result, bool set_up) {
   encode_integer(message + POSITION_AT, is_two_way ? inputs_pulse_count() : steps_position());
   if (has_extras()) {
     encode_integer(message + EXTRAS_AT + 2, two_way_ran_ms());
+    message[HOLDS_AT] = kept.holds;
     length = EXTRAS_END;
   }
   encode_crc(message + length, message + 1, length - 1);

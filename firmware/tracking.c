@@ -19,7 +19,7 @@ static int16_t starting_reflection;
 static uint8_t worse_ms;
 
 static bool carrier_allows(void) {
-  return kept.head.may_track && kept.trip == TRIP_NONE && head_carrier_is_steady() &&
+  return kept.head.may_track && !kept_forbids_rf() && head_carrier_is_steady() &&
          head_reflection() < REFLECTION_AT_SWR_2;
 }
 

@@ -5,6 +5,7 @@ import { historyCommands } from "../features/history/commands/index.js";
 import { matchingCommands } from "../features/matching/commands/index.js";
 import { onAirCommands } from "../features/on-air/commands/index.js";
 import { setupCommands } from "../features/setup/commands/index.js";
+import { statusCommands } from "../features/status/commands/index.js";
 import { sweepCommands } from "../features/sweep/commands/index.js";
 import { tuningCommands } from "../features/tuning/commands/index.js";
 import { unattendedCommands } from "../features/unattended/commands/index.js";
@@ -17,6 +18,7 @@ export const FEATURE_LIST = [
   { commands: matchingCommands, load: () => import("../features/matching/index.js") },
   { commands: unattendedCommands, load: () => import("../features/unattended/index.js") },
   { commands: onAirCommands, load: () => import("../features/on-air/index.js") },
+  { commands: statusCommands, load: () => import("../features/status/index.js") },
   { commands: coilQCommands, load: () => import("../features/coil-q/index.js") },
   { commands: fieldCommands, load: () => import("../features/field/index.js") },
   { commands: historyCommands, load: () => import("../features/history/index.js") },

@@ -1,8 +1,8 @@
 import { repeat } from "../core/clock.js";
-import type { Complex } from "../rf/complex.js";
+import { type Complex, complex } from "../rf/complex.js";
 import { impedanceOf } from "../rf/reflection.js";
 import type { Drift } from "./antenna-circuit.js";
-import { SimulatedHead, type SimulatedHeadOptions } from "./board/sense-head.js";
+import { type Carrier, SimulatedHead, type SimulatedHeadOptions } from "./board/sense-head.js";
 
 import type { Transmitter } from "./transmitter.js";
 import type { WorldParts } from "./world-parts.js";
@@ -15,6 +15,8 @@ const ARC_OHMS = 800;
 const HEATING = { kelvinPerW: 0.3, timeConstantMs: 600_000, lossPerK: 0.002, reactancePerK: 1.75e-5 };
 /** Power dries the coil and the insulators in minutes, and the damp comes back more slowly. The wire and the soil stay wet. */
 const DRYING = { joules: 30_000, returnMs: 1_800_000, capacitanceShare: 0.1 };
+/** A neighbour on 160 m, whose signal comes down the feeder into the idle amplifier's low-pass filter. */
+const FOREIGN = { frequencyHz: 1.84e6, volts: 2, filterOhms: 5 };
 const DEMO = { transmissionMs: 60_000, beforeArcMs: 1500, afterArcMs: 1500 };
 
 /** The transmitter's RF on a station with a sense head. It obeys the inhibit, warms and dries the coil, and can arc. */
@@ -24,6 +26,8 @@ export class RfPower {
 
   /** It goes out when the RF does. */
   #isArcing = false;
+  #isOnDummyLoad = false;
+  #foreign: Carrier | undefined;
   #effect = { atMs: 0, warmthK: 0, driedShare: 0, powerW: 0 };
   #stopUpdating: (() => void) | undefined;
   #cancelScript: (() => void)[] = [];
@@ -52,6 +56,14 @@ export class RfPower {
       this.#keyAnd([strikeMs, () => this.strikeArc()], [strikeMs + DEMO.afterArcMs, unkey]);
     });
     actions.set("power", (watts = USUAL_POWER_W) => void (this.forwardW = watts));
+    actions.set("dummy-load", (isOn = 1) => void (this.#isOnDummyLoad = isOn === 1));
+    actions.set("foreign-rf", (volts = FOREIGN.volts) => {
+      const { frequencyHz, filterOhms } = FOREIGN;
+      // It flows the other way, so the head sees the filter's reactance with the other sign.
+      const forwardW = ((volts * Math.hypot(50, filterOhms)) / filterOhms) ** 2 / 200;
+      this.#foreign = volts > 0 ? { frequencyHz, forwardW, loadOhms: complex(0, filterOhms) } : undefined;
+      this.#update();
+    });
   }
 
   get isOn(): boolean {
@@ -106,15 +118,18 @@ export class RfPower {
       const frequencyHz = this.#transmitter.dialHz + this.#transmitter.offsetHz;
       this.#stopUpdating ??= repeat(this.#world.clock, UPDATE_MS, () => this.#update());
       this.head.setCarrier({ frequencyHz, forwardW, loadOhms: this.#loadOhms(frequencyHz) });
+      // That runs the chip, which may have raised the inhibit before this carrier was applied.
+      if (!this.isOn) this.#update();
     } else {
       this.#stopUpdating?.();
       this.#stopUpdating = undefined;
       this.#isArcing = false;
-      this.head.setCarrier(undefined);
+      this.head.setCarrier(this.#foreign);
     }
   }
 
   #loadOhms(frequencyHz: number): Complex {
+    if (this.#isOnDummyLoad) return complex(50);
     const { circuit } = this.#world;
     const { baseResistorOhms } = circuit;
     if (this.#isArcing) circuit.baseResistorOhms += ARC_OHMS;

@@ -1,7 +1,6 @@
-import { InputError, codeOf, required } from "../core/errors.js";
+import { InputError, required } from "../core/errors.js";
 import { ControllerBoard } from "../devices/board/controller-board.js";
 import { describeRfOnPins } from "../devices/board/rf-on-pins.js";
-import { forgetTaps } from "../devices/board/taps.js";
 import type { Connection } from "../devices/connection.js";
 import type { Drive } from "../devices/drives/drive.js";
 import { type DriveConfig, driveKindOf } from "../devices/drives/kinds.js";
@@ -23,6 +22,7 @@ export class Devices {
   readonly board: DeviceSlot<ControllerBoard> | undefined;
   /** Where the devices' warnings go: to the latest job. */
   warn: ((message: string) => void) | undefined;
+  holdBits: (() => Promise<number>) | undefined;
   setUpBoard: ((board: ControllerBoard, signal: AbortSignal) => Promise<void>) | undefined;
   readonly #linkedDrive: DeviceSlot<Drive & Connection> | undefined;
   readonly #slots: Pick<DeviceSlot<Connection>, "keepOpen" | "close">[] = [];
@@ -33,12 +33,13 @@ export class Devices {
   #boardDrive: Drive | undefined;
 
   constructor(
-    { vna, board, drive, taps }: StationConfig,
+    config: StationConfig,
     unguardedHost: Host,
     positions: Store,
     state: LiveState,
     journal: Journal,
   ) {
+    const { vna, board, drive, taps } = config;
     this.ports = new PortGuard(unguardedHost, positions);
     const { host } = this.ports;
     this.#driveConfig = drive;
@@ -60,25 +61,18 @@ export class Devices {
         warn: (message) => this.warn?.(message),
       });
     };
-    let lastBoard: ControllerBoard | undefined;
     const openBoard = async (signal: AbortSignal): Promise<ControllerBoard> => {
       const opened = await ControllerBoard.open(host, board!.port, {
         signal,
         pttActiveHigh: board!.pttActiveHigh,
-        holdsInhibit: lastBoard?.holdsInhibit,
+        pttIsWired: config.interlock.pttPin,
+        // A station file with neither may be another's, and says nothing of the wiring that these depend on.
+        storesPtt: config.sense_head !== undefined || taps?.switching === "relay",
+        holdBits: await this.holdBits?.(),
       });
-      // The hold may have been asked of the old connection while this one was opening.
-      if (lastBoard?.holdsInhibit) opened.holdInhibit().catch(() => undefined);
-      lastBoard = opened;
       try {
         this.#watchRelay(opened);
         this.#watchForRf(opened);
-        if (taps?.switching !== "relay") {
-          // No tap may move under power. The next opening tries again.
-          await forgetTaps(opened, signal).catch((error: unknown) => {
-            if (codeOf(error) !== "transmitting") throw error;
-          });
-        }
         await this.setUpBoard?.(opened, signal);
         const onBoard = await kind?.openOnBoard?.(opened, drive, positions, signal);
         this.#boardDrive = onBoard && this.#watchShaft(onBoard);
@@ -96,6 +90,11 @@ export class Devices {
         this.#watchShaft(await link.open(host, drive, positions, signal));
       this.#linkedDrive = this.slot(link.name, openDrive, () => link.describe(drive));
     }
+  }
+
+  /** A motor on the board is turning. */
+  get isMoving(): boolean {
+    return this.board?.current?.status.moving ?? false;
   }
 
   /** Holds a device, shows its health under `name`, and closes it with the station. */

@@ -1,6 +1,7 @@
 import type { ControllerBoard } from "../devices/board/controller-board.js";
 import { controlOperations } from "./control-operations.js";
 import type { FeatureSettings } from "./file/schema.js";
+import type { HoldKind } from "./holds.js";
 import type { OperationTable } from "./operation-table.js";
 import type { StationParts } from "./parts.js";
 import type { PlannedCheck, Trials } from "./planned-check.js";
@@ -9,6 +10,8 @@ import type { PlannedCheck, Trials } from "./planned-check.js";
 export interface Feature {
   operations: OperationTable;
   settings?: FeatureSettings;
+  /** Its reasons to forbid RF. */
+  holds?: readonly HoldKind[];
   /** Runs as the station is made, for a single command too. It joins the feature to those it builds on. */
   attach?(station: StationParts): void;
   /** Its lines of `doctor`'s report. */

@@ -2,6 +2,7 @@ import type { ControllerBoard } from "../devices/board/controller-board.js";
 import type { Drive } from "../devices/drives/drive.js";
 import type { Vna, VnaDevice } from "../devices/vna/vna.js";
 import type { Call } from "./call.js";
+import type { HoldKind } from "./holds.js";
 
 /** Sole use of the devices. `signal` also aborts on Stop, and on keying while the job holds the antenna. */
 export interface Job extends Call {
@@ -21,4 +22,8 @@ export interface Job extends Call {
 export interface JobOptions {
   /** Wait for the transmitter to stop, instead of failing with `blocked`. */
   waitsForGap?: boolean;
+  /** No person asked for it, so Stop and some holds turn it away. */
+  isAutomatic?: boolean;
+  /** The job is about this hold, and its caller needs no warning of it. */
+  ownHold?: HoldKind;
 }

@@ -9,6 +9,8 @@ import type { LiveState } from "./state.js";
 const EVENTS_SHOWN = 30;
 export const CLOCK_STEPPED = "clock-stepped";
 const NOT_SAVING = "not-saving";
+const SERVICE_FAILED = "service-failed";
+const PUT_OFF_MS = 100;
 
 /** What the station writes down and tells its users. A failing logbook is reported and stops nothing. */
 export class Journal {
@@ -17,11 +19,15 @@ export class Journal {
   readonly #open: () => Logbook;
   readonly #clock: Clock;
   readonly #state: LiveState;
+  readonly #isMoving: () => boolean;
+  readonly #putOff: ((logbook: Logbook) => unknown)[] = [];
+  #cancelRetry: (() => void) | undefined;
   #logbook: Logbook | undefined;
   /** Kept for the first caller that can show a warning, as a single command shows no notices. */
   #emptiedWarning: string | undefined;
 
-  constructor(open: () => Logbook, clock: Clock, state: LiveState) {
+  constructor(open: () => Logbook, clock: Clock, state: LiveState, isMoving = (): boolean => false) {
+    this.#isMoving = isMoving;
     this.#open = open;
     this.#clock = clock;
     this.#state = state;
@@ -42,7 +48,7 @@ export class Journal {
   record<T>(write: (logbook: Logbook) => T, warn?: (message: string) => void): T | undefined {
     try {
       const result = this.logbook.transaction(() => write(this.logbook));
-      this.#setNotice(NOT_SAVING, undefined);
+      this.showNotice(NOT_SAVING, undefined);
       if (warn && this.#emptiedWarning) {
         warn(this.#emptiedWarning);
         this.#emptiedWarning = undefined;
@@ -50,10 +56,16 @@ export class Journal {
       return result;
     } catch (error) {
       const message = `Not saved. ${messageOf(error)}`;
-      this.#setNotice(NOT_SAVING, message);
+      this.showNotice(NOT_SAVING, message);
       warn?.(message);
       return undefined;
     }
+  }
+
+  /** As `record`, but not while the shaft turns: a write blocks this thread, and Stop could not get through. */
+  recordAtRest(write: (logbook: Logbook) => unknown): void {
+    this.#putOff.push(write);
+    if (!this.#cancelRetry) this.#writeAtRest();
   }
 
   /** A read that the station can do without. */
@@ -61,7 +73,7 @@ export class Journal {
     try {
       return read(this.logbook);
     } catch (error) {
-      this.#setNotice(NOT_SAVING, `Not saved. ${messageOf(error)}`);
+      this.showNotice(NOT_SAVING, `Not saved. ${messageOf(error)}`);
       return undefined;
     }
   }
@@ -72,7 +84,7 @@ export class Journal {
 
   event(level: EventRecord["level"], code: string, message: string): void {
     const event = { timeMs: this.#clock.nowMs(), level, code, message };
-    this.record((logbook) => saveEvent(logbook, event));
+    this.recordAtRest((logbook) => saveEvent(logbook, event));
     this.#state.set("events", [event, ...(this.#state.get("events") ?? [])].slice(0, EVENTS_SHOWN));
     this.happened.emit(event);
   }
@@ -80,8 +92,23 @@ export class Journal {
   /** Raises a standing warning, logged once however often it is repeated; undefined takes it down. */
   notice(code: string, message: string | undefined): void {
     const isNew = message !== undefined && this.#state.get("notices")?.[code] === undefined;
-    this.#setNotice(code, message);
+    this.showNotice(code, message);
     if (isNew) this.event("warning", code, message);
+  }
+
+  /** As `notice`, with nothing logged. */
+  showNotice(code: string, message: string | undefined): void {
+    const { [code]: before, ...others } = this.#state.get("notices") ?? {};
+    if (before !== message)
+      this.#state.set("notices", message === undefined ? others : { ...others, [code]: message });
+  }
+
+  /** For a part of the program that has met a bug. The notice stands until a restart. */
+  failure(part: string, error: unknown): string {
+    const advice = 'Restart variobench, and report it with "variobench bug-report".';
+    const message = `${part} has failed: ${messageOf(error).replace(/\.?$/, ".")} ${advice}`;
+    if (!this.#state.get("notices")?.[SERVICE_FAILED]) this.notice(SERVICE_FAILED, message);
+    return message;
   }
 
   /** Logs each jump of the computer's clock, which explains a gap or an overlap in the records. Returns the way to stop. */
@@ -97,12 +124,18 @@ export class Journal {
   }
 
   close(): void {
+    this.#cancelRetry?.();
+    this.#writePutOff();
     this.#logbook?.close();
   }
 
-  #setNotice(code: string, message: string | undefined): void {
-    const { [code]: before, ...others } = this.#state.get("notices") ?? {};
-    if (before !== message)
-      this.#state.set("notices", message === undefined ? others : { ...others, [code]: message });
+  #writeAtRest(): void {
+    this.#cancelRetry = undefined;
+    if (this.#isMoving()) this.#cancelRetry = this.#clock.setTimer(PUT_OFF_MS, () => this.#writeAtRest());
+    else this.#writePutOff();
+  }
+
+  #writePutOff(): void {
+    for (const write of this.#putOff.splice(0)) this.record(write);
   }
 }

@@ -8,6 +8,7 @@ import type { Host } from "../transport/wire.js";
 import type { Call } from "./call.js";
 import type { Devices } from "./devices.js";
 import type { StationConfig } from "./file/schema.js";
+import type { Holds } from "./holds.js";
 import type { Interlock } from "./interlock/interlock.js";
 import type { Job, JobOptions } from "./job.js";
 import type { Journal } from "./journal.js";
@@ -37,9 +38,10 @@ export interface StationParts {
   readonly state: LiveState;
   readonly journal: Journal;
   readonly devices: Devices;
+  readonly holds: Holds;
   readonly interlock: Interlock;
   readonly target: Target;
-  /** Told when someone presses Stop, so that whatever repeats jobs can end too. */
+  /** Told of Stop once the motor has had its halt, so that whatever repeats jobs can end too. */
   readonly stopped: Listeners;
   /** Waits its turn, then runs `body`. However that ends, the relay is back on the transmitter afterwards. */
   runJob<T>(

@@ -1,6 +1,6 @@
-import type { Clock } from "../core/clock.js";
+import { type Clock, waitFor } from "../core/clock.js";
 import { InputError, VariobenchError } from "../core/errors.js";
-import { Listeners } from "../core/listeners.js";
+import { Listeners, onListenerFailure } from "../core/listeners.js";
 import { packageVersion } from "../core/package.js";
 import { type Resonance, findResonance } from "../rf/resonance.js";
 import { type SweepReport, describeFittedSweep } from "../rf/sweep-report.js";
@@ -14,8 +14,10 @@ import { Devices } from "./devices.js";
 import { type Feature, type ServeMode, operationsOf } from "./feature.js";
 import { feedInUse } from "./feed-in-use.js";
 import type { StationConfig } from "./file/schema.js";
+import { Holds } from "./holds.js";
 import { AntennaAccess } from "./interlock/antenna-access.js";
 import { Interlock } from "./interlock/interlock.js";
+import { RELAY_STUCK } from "./interlock/relay-witness.js";
 import { JobQueue } from "./job-queue.js";
 import type { Job, JobOptions } from "./job.js";
 import { Journal } from "./journal.js";
@@ -40,6 +42,9 @@ export interface StationSetup {
   simulation?: ReadonlyMap<string, () => void>;
 }
 
+/** Long enough for any drive to be sent its halt. A Stop is not yet on the disk meanwhile. */
+const HALT_FIRST_MS = 300;
+
 /** Owns the devices, and runs one job at a time behind the interlock. Devices open when first needed. */
 export class Station implements StationParts, StationClient {
   readonly config: StationConfig;
@@ -51,6 +56,7 @@ export class Station implements StationParts, StationClient {
   readonly state = new LiveState();
   readonly journal: Journal;
   readonly devices: Devices;
+  readonly holds: Holds;
   readonly interlock: Interlock;
   readonly target: Target;
   readonly stopped = new Listeners();
@@ -59,6 +65,10 @@ export class Station implements StationParts, StationClient {
   readonly #operations: OperationTable;
   readonly #queries: Queries;
   readonly #services = new Map<unknown, Service>();
+  readonly #stopHearingFailures: () => void;
+  #stops = 0;
+  /** From a Stop until the services have heard it. */
+  #halting: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
   /** Neither a new job nor closing may cut into a Stop. */
   #stopping: Promise<unknown> = Promise.resolve();
@@ -81,9 +91,12 @@ export class Station implements StationParts, StationClient {
       hasRelay: config.vna?.switching === "relay",
     });
     this.state.set("job", null);
-    this.journal = new Journal(setup.openLogbook, host.clock, this.state);
+    this.journal = new Journal(setup.openLogbook, host.clock, this.state, () => this.devices.isMoving);
     this.devices = new Devices(config, host, this.runStateStore, this.state, this.journal);
+    this.holds = new Holds(this, [RELAY_STUCK, ...setup.features.flatMap(({ holds }) => holds ?? [])]);
+    this.devices.holdBits = () => this.holds.loaded.then(() => this.holds.boardBits);
     this.devices.setUpBoard = async (board, signal) => {
+      await this.holds.follow(board);
       for (const feature of this.#features) await feature.setUpBoard?.(this, board, signal);
     };
     this.interlock = new Interlock(config, host, this.devices, this.state);
@@ -94,6 +107,10 @@ export class Station implements StationParts, StationClient {
       ownLogbook: () => this.journal.logbook,
     });
     for (const feature of this.#features) feature.attach?.(this);
+    this.#stopHearingFailures = onListenerFailure((error) => {
+      const message = this.journal.failure("A part of variobench", error);
+      this.devices.warn?.(message);
+    });
   }
 
   async call<Name extends OperationName>(
@@ -107,7 +124,7 @@ export class Station implements StationParts, StationClient {
 
   /** As `call`, but the result may be an `AskedQuery`, whose answer can be had in other forms. */
   async begin(name: string, params: unknown, caller: Partial<Call>): Promise<unknown> {
-    const call = completeCall(caller);
+    const call = { ...completeCall(caller), stopsBefore: this.#stops };
     const operation = operationNamed(this.#operations, name);
     if ("isQuery" in operation) return this.ask(name, params, call.signal);
     const run = (): unknown => operation.run(this, checkedParams(operation, params), call);
@@ -129,10 +146,15 @@ export class Station implements StationParts, StationClient {
     options: JobOptions = {},
   ): Promise<T> {
     if (this.#closing) throw shuttingDown();
+    const { stopsBefore = this.#stops } = caller;
+    if (stopsBefore < this.#stops || (options.isAutomatic && this.#halting)) {
+      await this.#halting;
+      throw stoppedByOperator();
+    }
     const call = completeCall(caller);
     const running = this.state.get("job");
     if (running) call.progress(`Waiting for ${running.name} to end`);
-    return this.#jobs.run(call.signal, async (controller) => {
+    const job = this.#jobs.run(call.signal, async (controller) => {
       const show = (message: string): void =>
         this.state.set("job", { name, message, waiting: this.#jobs.size - 1 });
       const progress = (message: string): void => {
@@ -140,6 +162,7 @@ export class Station implements StationParts, StationClient {
         call.progress(message);
       };
       await this.#stopping;
+      await this.holds.loaded;
       show("");
       const access = new AntennaAccess(this, controller, { progress, warn: call.warn }, options);
       try {
@@ -151,7 +174,12 @@ export class Station implements StationParts, StationClient {
         await access.release();
         await this.devices.handBackVna();
         this.state.set("job", null);
+        if (access.wasWanted && !options.isAutomatic) this.holds.warnOfAll(call.warn, options.ownHold);
       }
+    });
+    return job.catch(async (error: unknown) => {
+      await this.#halting;
+      throw error;
     });
   }
 
@@ -180,17 +208,31 @@ export class Station implements StationParts, StationClient {
   /** Makes the station look after itself: the features at work, the devices held open, the interlock listening. */
   async serve(mode: ServeMode = { isDemo: false }): Promise<void> {
     this.journal.showEarlierEvents();
+    await this.holds.loaded;
     for (const feature of this.#features) await feature.serve?.(this, mode);
     this.devices.keepOpen();
     this.interlock.start();
   }
 
+  /** The halt goes first. Services and callers hear after it, as they write to the disk, which blocks this thread. */
   async stop(warn?: Call["warn"]): Promise<{ angleDeg: number | null }> {
-    const ended = this.#jobs.cancelAll(new VariobenchError("stopped", "Stopped by the operator."));
-    this.stopped.emit();
+    this.#stops++;
+    const ended = this.#jobs.cancelAll(stoppedByOperator());
     const halted = this.devices.stopDrive();
-    this.#stopping = Promise.allSettled([this.#stopping, halted]).then(() => undefined);
-    await Promise.allSettled([halted, ended]);
+    const haltedOrLate = waitFor<unknown>(
+      this.clock,
+      { timeoutMs: HALT_FIRST_MS },
+      stoppedByOperator,
+      (done) => {
+        halted.then(done, done);
+      },
+    );
+    const heard: Promise<void> = (this.#halting = Promise.allSettled([haltedOrLate]).then(() => {
+      if (this.#halting === heard) this.#halting = undefined;
+      this.stopped.emit();
+    }));
+    this.#stopping = Promise.allSettled([this.#stopping, halted, heard]).then(() => undefined);
+    await Promise.allSettled([halted, ended, heard]);
     for (const service of this.#services.values()) {
       const unsaved = await service.unsavedWarning?.();
       if (unsaved) warn?.(unsaved);
@@ -207,10 +249,16 @@ export class Station implements StationParts, StationClient {
       await this.#stopping;
       await this.interlock.close();
       await this.devices.close();
+      await this.holds.close();
       await this.#queries.close();
+      this.#stopHearingFailures();
       this.journal.close();
     })());
   }
+}
+
+function stoppedByOperator(): VariobenchError {
+  return new VariobenchError("stopped", "Stopped by the operator.");
 }
 
 function shuttingDown(): VariobenchError {

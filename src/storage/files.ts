@@ -1,4 +1,4 @@
-import { mkdir, open, realpath, stat, writeFile } from "node:fs/promises";
+import { mkdir, open, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError, VariobenchError, codeOf, messageOf } from "../core/errors.js";
 import { decodeText } from "../formats/text.js";
@@ -92,6 +92,15 @@ export async function emptyFile(path: string): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, "", { flush: true });
+    await syncFolder(dirname(path));
+  } catch (error) {
+    throw unwritable(path, error);
+  }
+}
+
+export async function removeFile(path: string): Promise<void> {
+  try {
+    await rm(path, { force: true });
     await syncFolder(dirname(path));
   } catch (error) {
     throw unwritable(path, error);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type * as z from "zod";
 import { InputError, VariobenchError, codeOf, messageOf } from "../core/errors.js";
 import { decodeText } from "../formats/text.js";
-import { emptyFile, fileErrorCause, writeFileSafely } from "./files.js";
+import { emptyFile, fileErrorCause, removeFile, writeFileSafely } from "./files.js";
 
 /** Small named documents that outlive the process: positions, calibrations, learned curves. */
 export interface Store {
@@ -13,6 +13,8 @@ export interface Store {
   write<T>(kind: DocumentKind<T>, name: string, value: T): Promise<void>;
   /** Sets the document to its kind's `whenEmpty`, which a full disk still allows. */
   empty<T>(kind: DocumentKind<T>, name: string): Promise<void>;
+  /** Resolves once it is gone from the disk, or if there was none. */
+  remove<T>(kind: DocumentKind<T>, name: string): Promise<void>;
   names<T>(kind: DocumentKind<T>): Promise<string[]>;
 }
 
@@ -50,6 +52,7 @@ export function fileStore(directory: string): Store {
     },
     write: async (kind, name, value) => writeFileSafely(pathOf(kind.folder, name), serialise(kind, value)),
     empty: async (kind, name) => emptyFile(pathOf(kind.folder, name)),
+    remove: async (kind, name) => removeFile(pathOf(kind.folder, name)),
     async names(kind) {
       const files = await readdir(join(directory, kind.folder)).catch(() => []);
       return files.flatMap((file) => (file.endsWith(".json") ? [file.slice(0, -".json".length)] : [])).sort();
@@ -73,6 +76,7 @@ export function memoryStore(): Store {
         folder(kind.folder).set(name, serialise(kind, value));
       }),
     empty: (kind, name) => Promise.resolve(void folder(kind.folder).set(name, "")),
+    remove: (kind, name) => Promise.resolve(void folder(kind.folder).delete(name)),
     names: (kind) => Promise.resolve([...folder(kind.folder).keys()].sort()),
   };
 }

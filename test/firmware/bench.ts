@@ -58,7 +58,7 @@ export function firmwareBench(options: Partial<SimulatedBoardOptions> = {}) {
   onTestFinished(() => (stopHeartbeat(), pins.dispose()));
 
   const setUp = async () => {
-    await command("set-up", 0, 0);
+    await command("set-up", 0, 0, 1, 0);
     await command("set-drive", options.microsteps ?? 1, 0, -8000, 8000, 20);
   };
   const arm = (target: number, stepsPerS = 1000, stepsPerS2 = 5000) => {

@@ -123,7 +123,7 @@ describe("stopping", () => {
     const steps = stepsMs.length;
     await wait(1000);
     expect(await move(5000)).toBe("not-set-up");
-    await command("set-up", 0, 0);
+    await command("set-up", 0, 0, 1, 0);
     expect(await move(5000)).toBe("not-set-up");
     await wait(500);
     expect([stepsMs.length, pins.driverEnabled]).toEqual([steps, false]);

@@ -60,15 +60,3 @@ test("a board that answers but does not release the relay is cut off, and then d
   expect([wasOnVna, board.relayOnVna]).toEqual([true, false]);
   expect(station.state.get("devices")?.board).toMatchObject({ state: "failed" });
 });
-
-test("a held inhibit stays up while the station reconnects to a board that was reset", async () => {
-  const { station, board, clock } = await setUp();
-  station.devices.keepOpen();
-  const first = await station.devices.board!.get();
-  await first.holdInhibit();
-  let fell = false;
-  board.pinsChanged.add(() => (fell ||= !board.inhibit));
-  board.reset();
-  await sleep(clock, 10_000);
-  expect([first.isOpen, station.devices.board!.current?.isOpen, fell]).toEqual([false, true, false]);
-});

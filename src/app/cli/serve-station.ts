@@ -61,6 +61,7 @@ export async function serveStation(
     ...urls.map((url) => `Dashboard: ${url}`),
     ...(context.options.simulate ? ["The station is simulated: no hardware is touched."] : []),
     auto.unavailable ?? `Automatic retuning is ${auto.enabled ? "on" : "off"}.`,
+    ...station.state.get("holds")!.map(({ message }) => message),
     "Press Ctrl-C to end.",
   ];
   context.print({

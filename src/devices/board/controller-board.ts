@@ -23,7 +23,9 @@ const STATUS_KEYS = [
   "tap",
   "hasHead",
   "rfAtHead",
+  "rfIsForeign",
   "trip",
+  "holdBits",
 ] as const;
 const SETTLE_TIMEOUT_MS = 10_000;
 
@@ -33,8 +35,11 @@ export interface BoardOptions {
   signal?: AbortSignal;
   /** The PTT input is high while transmitting, so that a broken wire counts as transmitting. Default: low. */
   pttActiveHigh?: boolean;
-  /** Carries `holdInhibit` over from an earlier connection. Without it, opening ends a hold. */
-  holdsInhibit?: boolean;
+  pttIsWired?: boolean;
+  /** False leaves what the board has stored about PTT, which its taps and sense head go by without the computer. */
+  storesPtt?: boolean;
+  /** Holds to add to the board's own, before its inhibit can fall. */
+  holdBits?: number;
 }
 
 /** The Arduino with our firmware: the relay, the inhibit and the inputs. The stepper and sensors build on it. */
@@ -48,15 +53,12 @@ export class ControllerBoard {
   readonly #connecting = new Stoppable();
   #components: Components | undefined;
   #status: BoardStatus;
-  #holdsInhibit: boolean;
   #closing: Promise<void> | undefined;
 
   private constructor(
     readonly link: Link,
     components: Components,
-    holdsInhibit: boolean,
   ) {
-    this.#holdsInhibit = holdsInhibit;
     this.#components = components;
     this.#status = statusOf(link.report);
     link.reported.add((report) => this.#update(report));
@@ -67,16 +69,16 @@ export class ControllerBoard {
   }
 
   static async open(host: Host, address: string, options: BoardOptions = {}): Promise<ControllerBoard> {
-    const { signal, pttActiveHigh = false, holdsInhibit = false } = options;
+    const { signal, pttActiveHigh = false, pttIsWired = false, storesPtt = true, holdBits = 0 } = options;
     const stream = await openBoardPort(host, address, signal);
     let link: Link | undefined;
     try {
       const greeting = await identify(stream, host.clock, signal);
       link = new Link(stream, host.clock);
-      await link.request("set-up", [Number(pttActiveHigh), Number(holdsInhibit)], signal);
+      await link.request("set-up", [pttActiveHigh, holdBits, storesPtt, pttIsWired].map(Number), signal);
       // A board that opening did not reset may still be busy for the program before us.
       await untilAtRest(link, signal);
-      return new ControllerBoard(link, await attachJohnnyFive(link, greeting), holdsInhibit);
+      return new ControllerBoard(link, await attachJohnnyFive(link, greeting));
     } catch (error) {
       await (link ?? stream).close();
       throw error;
@@ -134,19 +136,6 @@ export class ControllerBoard {
     if (result !== "ok")
       throw new DeviceError("setting-refused", `"${command}" was refused by ${this.link.name}: ${result}`);
     await this.link.until((now) => !now.saving, { timeoutMs: SETTLE_TIMEOUT_MS, signal }, "store a setting");
-  }
-
-  get holdsInhibit(): boolean {
-    return this.#holdsInhibit;
-  }
-
-  /**
-   * Forbids transmitting from now on, whatever the relay does, and also after `close`.
-   * On a board that is lost it rejects, but `holdsInhibit` still tells the next connection to hold.
-   */
-  async holdInhibit(): Promise<void> {
-    this.#holdsInhibit = true;
-    await this.link.request("hold-inhibit");
   }
 
   /** Stops the motor, releases the relay and closes the port. Never rejects. */

@@ -4,8 +4,8 @@ import { END_SYSEX, START_SYSEX } from "./frames.js";
 const CHECKED_COMMAND = 0x01;
 const CHECKED_STATUS = 0x02;
 const HEAD_READING = 0x03;
-/** It is long only on a board with a two-way drive, taps or a sense head. */
-const STATUS_BYTES = { short: 17, long: 24 };
+/** It is long only on a board with a two-way drive, taps, a sense head or a hold. */
+const STATUS_BYTES = { short: 17, long: 25 };
 const READING_BYTES = 23;
 
 // The place of each name is its number on the wire.
@@ -26,6 +26,7 @@ const COMMANDS = [
   "set-head",
   "clear-trip",
   "arm-tracking",
+  "set-holds",
 ] as const;
 const RESULTS = [
   "ok",
@@ -49,7 +50,7 @@ const MOVE_ENDS = [
   "rf-on-pin",
   "worse-match",
 ] as const;
-const TRIPS = [undefined, "gross-mismatch", "mismatch", "current", "clipped"] as const;
+const TRIPS = [undefined, "gross-mismatch", "mismatch", "current", "clipped", "foreign-rf"] as const;
 
 export type Command = (typeof COMMANDS)[number];
 export type MoveEnd = (typeof MOVE_ENDS)[number];
@@ -89,7 +90,11 @@ export interface Report {
   hasHead: boolean;
   /** It also counts as `transmitting`. */
   rfAtHead: boolean;
+  /** The RF at the head comes while a wired PTT is idle, so it is not our transmitter's. */
+  rfIsForeign: boolean;
   trip: Trip | undefined;
+  /** A bit for each of the computer's reasons to forbid RF. */
+  holdBits: number;
   /** The EEPROM is being written. */
   saving: boolean;
 }
@@ -141,8 +146,9 @@ export function decodeReport(frame: Buffer): Report | undefined {
     tapSwitching: input(6),
     hasHead: (head & 0x08) !== 0,
     rfAtHead: (head & 0x10) !== 0,
-    // A reset in the middle of storing a trip leaves a number that names none.
-    trip: head & 0x07 ? (TRIPS[head & 0x07] ?? "gross-mismatch") : undefined,
+    rfIsForeign: (head & 0x20) !== 0,
+    trip: TRIPS[head & 0x07],
+    holdBits: isLong ? frame[20]! : 0,
     saving: output(6),
   };
 }

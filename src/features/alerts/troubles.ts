@@ -11,8 +11,18 @@ export interface Trouble {
 
 // Every other notice needs a person, so that a new kind is never left out by oversight.
 const ONLY_FOR_INFORMATION = ["auto-held", "check-warning", "offset-doubtful", "alerts-undelivered"];
-const WARNINGS = ["new-loss", "tap-advice", "range-low", "daily-cap", "curve-misfits", "mqtt"];
-const MAY_PASS = ["check-failed", "no-resonance", "mqtt"];
+const WARNINGS = [
+  "new-loss",
+  "tap-advice",
+  "range-low",
+  "daily-cap",
+  "curve-misfits",
+  "mqtt",
+  "auto-held-long",
+  "board-guards",
+  "foreign-rf",
+];
+const MAY_PASS = ["check-failed", "no-resonance", "mqtt", "scale-resistor", "foreign-rf"];
 
 /** What is wrong now, each under a key that stays the same for as long as it lasts. */
 export function troublesOf(state: LiveState): Map<string, Trouble> {

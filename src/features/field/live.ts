@@ -60,7 +60,7 @@ export class LiveAdvice {
     const signal = AbortSignal.any([call.signal, ending.signal]);
     const outcome: LiveOutcome = { sweeps: 0, reading: null };
     try {
-      await this.#station.runJob("live advice", { progress: call.progress, warn: call.warn, signal }, (job) =>
+      await this.#station.runJob("live advice", { ...call, signal }, (job) =>
         this.#repeat(job, plan, outcome),
       );
     } catch (error) {

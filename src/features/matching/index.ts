@@ -1,6 +1,7 @@
 import type { Feature } from "../../station/feature.js";
 import { anchorOf } from "./scale/anchor.js";
 import { scaleOperations } from "./scale/operations.js";
+import { RESISTOR_IN, endScale, resumeScale } from "./scale/resistor.js";
 import { matchingSettings } from "./settings.js";
 import { tapChecks } from "./taps/checks.js";
 import { TapMemory } from "./taps/memory.js";
@@ -8,6 +9,7 @@ import { tapOperations } from "./taps/operations.js";
 
 export { antennaVna } from "./antenna-vna.js";
 export { anchorOf } from "./scale/anchor.js";
+export { isResistorIn } from "./scale/resistor.js";
 export { TapChooser } from "./taps/choose.js";
 export { TapMemory } from "./taps/memory.js";
 export { isOwnAntenna, recogniseTap } from "./taps/recognise.js";
@@ -16,10 +18,13 @@ export { TapRelays } from "./taps/relays.js";
 export const feature = {
   operations: { ...scaleOperations, ...tapOperations },
   settings: matchingSettings,
+  holds: [RESISTOR_IN],
   checks: tapChecks,
+  attach: (station) => void station.holds.clearers.set(RESISTOR_IN, ({ warn }) => endScale(station, warn)),
   async serve(station) {
     if (station.config.taps)
       await station.service(TapMemory).load((message) => station.journal.event("warning", "tap", message));
     await anchorOf(station);
+    await resumeScale(station);
   },
 } satisfies Feature;

@@ -5,6 +5,7 @@ import type { ControllerBoard } from "../../devices/board/controller-board.js";
 import type { HeadCalibration, HeadConditions } from "../../devices/sensors/sense-head/kind.js";
 import { type HeadReading, SenseHead } from "../../devices/sensors/sense-head/sense-head.js";
 import type { Parts } from "../../station/parts.js";
+import { isResistorIn } from "../matching/index.js";
 import { AirWarnings } from "./air-warnings.js";
 import { AntennaFigures } from "./antenna-figures.js";
 import { HeadCalibrator } from "./head-calibrator.js";
@@ -71,7 +72,7 @@ export class AirMonitor {
       if (topic === "target") this.#guardAnew();
       if (topic !== "antenna") return;
       // The resistor of a scale measurement is no part of the antenna.
-      const reading = state.get("scale")?.next ? null : data.reading;
+      const reading = isResistorIn(station) ? null : data.reading;
       this.calibrator.noteSweep(reading);
       if (reading) this.#figures.learnFrom(reading);
     });
@@ -124,7 +125,7 @@ export class AirMonitor {
   }
 
   #hear(heard: HeadReading): void {
-    if (heard.carrierMs < CARRIER_MS.least || !this.#board) return;
+    if (heard.carrierMs < CARRIER_MS.least || !this.#board || this.#board.status.rfIsForeign) return;
     // One that a trip cut short mixes the sound antenna with the fault.
     if (this.#board.status.trip && heard.carrierMs < CARRIER_MS.steady) return;
     const { clock, state, target } = this.#station;
@@ -188,7 +189,7 @@ export class AirMonitor {
     if (!transmission) return;
     this.#transmission = undefined;
     const { summary } = transmission;
-    journal.record((logbook) => saveTransmission(logbook, summary));
+    journal.recordAtRest((logbook) => saveTransmission(logbook, summary));
     state.set("air", null);
     state.set("transmission", { ...summary, isOver: true, angleDeg: state.get("shaft")?.angleDeg ?? null });
     this.ended.emit(transmission);

@@ -1,4 +1,5 @@
 import type { ControllerBoard } from "../../devices/board/controller-board.js";
+import { FOREIGN_RF } from "../../station/interlock/ptt-pin-source.js";
 import type { Parts } from "../../station/parts.js";
 import { watchBand } from "../design/index.js";
 import { type AirReading, HEAD_FAULTS, overLimitWarning } from "./method/air-reading.js";
@@ -15,6 +16,7 @@ const UNDER_LIMIT_SHARE = 0.99;
 const REWORDED_SHARE = 0.015;
 const SILENT =
   "The transmitter was keyed, but the sense head saw no RF. If there was over 2 W, check the head's cable: nothing can trip without it.";
+const FOREIGN = `Nothing is measured or moved for now: ${FOREIGN_RF}.`;
 
 /** The standing notices that follow from the head's readings, or from their absence. */
 export class AirWarnings {
@@ -34,6 +36,10 @@ export class AirWarnings {
   /** A head that is unplugged gives no readings at all, so only PTT can show it up. */
   watch(board: ControllerBoard): void {
     const { clock, interlock, journal } = this.#station;
+    const showForeign = (): void =>
+      journal.showNotice("foreign-rf", board.status.rfIsForeign ? FOREIGN : undefined);
+    board.changed.add(showForeign);
+    showForeign();
     let wasKeyed = false;
     this.#stopWatching?.();
     this.#stopWatching = interlock.changed.add(() => {

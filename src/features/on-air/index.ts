@@ -1,4 +1,3 @@
-import { forgetSenseHead } from "../../devices/sensors/sense-head/sense-head.js";
 import type { Feature } from "../../station/feature.js";
 import { AirMonitor } from "./air-monitor.js";
 import { onAirChecks } from "./checks.js";
@@ -6,7 +5,7 @@ import { onAirOperations } from "./operations.js";
 import { onAirSettings } from "./settings.js";
 import { HeadStandIn } from "./stand-in.js";
 import { Tracker } from "./tracker.js";
-import { TripKeeper } from "./trip-keeper.js";
+import { TRIPPED, TripKeeper } from "./trip-keeper.js";
 
 export { blankReading } from "./method/air-reading.js";
 export { Transmission } from "./method/transmission.js";
@@ -15,10 +14,12 @@ export { saveTransmission } from "./records.js";
 export const feature = {
   operations: onAirOperations,
   settings: onAirSettings,
+  holds: [TRIPPED],
   checks: onAirChecks,
+  attach: (station) =>
+    void station.holds.clearers.set(TRIPPED, (call) => station.service(TripKeeper).reset(call)),
   async setUpBoard(station, board, signal) {
     if (station.config.sense_head) await station.service(AirMonitor).attach(board, signal);
-    else await forgetSenseHead(board, signal);
     await station.service(TripKeeper).attach(board);
   },
   serve(station) {

@@ -8,7 +8,7 @@ import type { Parts } from "../../station/parts.js";
 import { query } from "../../station/queries/query.js";
 import { type AirReading, HEAD_FAULTS, overLimitWarning } from "./method/air-reading.js";
 import { latestTransmissions } from "./records.js";
-import { TripKeeper } from "./trip-keeper.js";
+import { TRIPPED, TripKeeper } from "./trip-keeper.js";
 
 /** Fast keying is never steady, so after so many readings the latest will do. */
 const MOST_UNSTEADY_READINGS = 8;
@@ -27,11 +27,13 @@ export const onAirOperations = {
       const { state, config } = station;
       required(config.sense_head, "a [sense_head] section");
       const board = await boardOf(station, signal);
-      if (!board.status.rfAtHead && !board.status.trip) progress("Waiting for RF at the sense head");
+      if (!board.status.rfAtHead && state.get("holds")!.length === 0)
+        progress("Waiting for RF at the sense head");
       const reading = await nextReading(station, board, waitS, signal);
       if (reading.fault) throw new DeviceError(`head-${reading.fault}`, HEAD_FAULTS[reading.fault]);
       const [trip = null, { calibration, doubt }] = [state.get("trip"), state.get("senseHead")!];
-      for (const warning of [trip?.message, doubt, overLimitWarning(reading)]) if (warning) warn(warning);
+      for (const warning of [doubt, overLimitWarning(reading)]) if (warning) warn(warning);
+      station.holds.warnOfAll(warn);
       return { ...reading, isCalibrated: calibration !== null, trip };
     },
   ),
@@ -44,8 +46,10 @@ export const onAirOperations = {
     return {};
   }),
 
-  "air.reset": operation(section({}), async (station, _, { signal, warn }) => {
-    const wasTripped = await station.service(TripKeeper).reset(await boardOf(station, signal), warn);
+  "air.reset": operation(section({}), async (station, _, call) => {
+    await boardOf(station, call.signal);
+    const wasTripped = await station.service(TripKeeper).reset(call);
+    station.holds.warnOfAll(call.warn, TRIPPED);
     return { wasTripped, trip: station.state.get("trip") ?? null };
   }),
 
@@ -64,15 +68,21 @@ function nextReading(
   signal: AbortSignal,
 ): Promise<AirReading> {
   const failure = (): Error => {
-    const trip = state.get("trip");
+    const [hold] = state.get("holds")!;
+    const foreign = state.get("notices")!["foreign-rf"];
     const noRf = `The sense head saw no RF in ${showDuration(waitS)}. Send 2 W or more; if you did, check the head's cable.`;
-    return trip ? new DeviceError("tripped", trip.message) : new DeviceError("no-rf", noRf);
+    if (hold) return new DeviceError(hold.code, hold.message);
+    return foreign ? new DeviceError("foreign-rf", foreign) : new DeviceError("no-rf", noRf);
   };
   return waitFor(clock, { timeoutMs: 1000 * waitS, signal }, failure, (resolve, reject) => {
     let readings = 0;
     const stops = [
       board.lost.add(reject),
-      repeat(clock, TRIPPED_WAIT_MS, () => state.get("trip") && !board.status.rfAtHead && reject(failure())),
+      repeat(
+        clock,
+        TRIPPED_WAIT_MS,
+        () => state.get("holds")!.length > 0 && !board.status.rfAtHead && reject(failure()),
+      ),
       state.changed.add(({ topic, data }) => {
         if (topic === "air" && data && (data.isSteady || ++readings >= MOST_UNSTEADY_READINGS)) resolve(data);
       }),

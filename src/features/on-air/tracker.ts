@@ -78,7 +78,7 @@ export class Tracker {
 
     this.#isMoving = true;
     void this.#station
-      .runJob("track", {}, (job) => this.#step(job, transmission, excessShare))
+      .runJob("track", {}, (job) => this.#step(job, transmission, excessShare), { isAutomatic: true })
       .catch((error: unknown) => {
         // The end of the carrier cuts a step short, and that is no fault.
         if (!["transmitting", "tracking-refused"].includes(codeOf(error))) this.#end(messageOf(error));

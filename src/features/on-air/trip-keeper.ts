@@ -1,18 +1,22 @@
 import * as z from "zod";
 import { sleep, waitFor } from "../../core/clock.js";
 import { showSwr } from "../../core/display.js";
-import { codeOf, messageOf } from "../../core/errors.js";
+import { VariobenchError, messageOf } from "../../core/errors.js";
 import { TaskQueue } from "../../core/queue.js";
 import type { ControllerBoard } from "../../devices/board/controller-board.js";
 import type { Trip } from "../../devices/board/protocol.js";
 import { clearTrip } from "../../devices/sensors/sense-head/sense-head.js";
+import type { Call } from "../../station/call.js";
+import type { HoldKind } from "../../station/holds.js";
+import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
 import type { DocumentKind } from "../../storage/store.js";
 import { checkAntenna } from "../tuning/index.js";
 import { AutoRetune } from "../unattended/index.js";
 import type { Transmission } from "./method/transmission.js";
 
-type UsedParts = Parts<"runStateStore" | "devices" | "runJob"> & Parameters<typeof checkAntenna>[0];
+type UsedParts = Parts<"runStateStore" | "devices" | "holds" | "stopped" | "runJob"> &
+  Parameters<typeof checkAntenna>[0];
 
 export interface TripStatus {
   /** The board's reason. Null if only the computer remembers the trip. */
@@ -33,12 +37,18 @@ interface Memory {
   /** Trips that `serve` has cleared since the last sound transmission. */
   tries: number;
   latchedBecause: string | null;
+  /** A sweep has shown the antenna off tune since this trip. Once retuned, it would look like an arc. */
+  isExplained?: boolean;
 }
 
 const KEPT: DocumentKind<Memory> = {
   folder: "trips",
   formatVersion: 1,
-  schema: z.object({ tries: z.number().min(0), latchedBecause: z.string().nullable() }),
+  schema: z.object({
+    tries: z.number().min(0),
+    latchedBecause: z.string().nullable(),
+    isExplained: z.boolean().optional(),
+  }),
   whenEmpty: { tries: 0, latchedBecause: "It was latched while the disk was full." },
 };
 const NAME = "transmitter";
@@ -48,6 +58,7 @@ const CAUSES: Record<Trip, string> = {
   mismatch: "a mismatch that lasted half a second",
   current: "too much current",
   clipped: "voltages over the sense head's range",
+  "foreign-rf": "RF that came while PTT was idle: a burst of foreign RF, unless the PTT lead to D2 is broken",
 };
 const MOST_TRIES = 2;
 /** Before each try, where the fault shows only under power: heat has to go. */
@@ -55,9 +66,15 @@ const COOLING_MS = 3 * 60_000;
 const SOUND_TRANSMISSION_MS = 10_000;
 /** The head and the VNA may differ this much about a limit. */
 const MARGIN = 0.9;
-const NOT_NOW = ["transmitting", "relay-dropped", "no-gap", "interlock-unknown", "busy"];
-const SWEEP_RETRY_MS = 2000;
+const RETRY_MS = { first: 2000, longest: 60_000 };
 const RESET_ADVICE = 'Then clear the trip on the page, or with "variobench air --reset".';
+
+export const TRIPPED: HoldKind = {
+  code: "tripped",
+  boardBits: 0x02,
+  reason: "The transmitter has tripped.",
+  message: `The transmitter is inhibited: it tripped. Find the cause. ${RESET_ADVICE}`,
+};
 
 /** The board trips by itself, and stays so. This says why, and under `serve` decides whether to try again. */
 export class TripKeeper {
@@ -75,22 +92,25 @@ export class TripKeeper {
 
   serve(): void {
     this.#isServing = true;
+    this.#station.stopped.add(
+      () =>
+        this.#recovery &&
+        this.#latch("Stop was pressed, so it does not clear by itself. Look at the antenna."),
+    );
   }
 
   async attach(board: ControllerBoard): Promise<void> {
-    const { runStateStore, config } = this.#station;
-    if (config.sense_head || board.status.trip) {
+    const { runStateStore, config, holds } = this.#station;
+    if (config.sense_head || board.status.trip || holds.has(TRIPPED)) {
       await (this.#loaded ??= runStateStore.read(KEPT, NAME).then(
         (kept) => void (this.#memory = kept ?? this.#memory),
         (error: unknown) => void (this.#memory.latchedBecause = `${messageOf(error)}.`),
       ));
     }
-    // Another board, or one that was wiped, knows nothing of the latch.
-    if (this.#memory.latchedBecause && !board.status.trip) await board.holdInhibit();
     const follow = (): void => {
       if (board.status.trip === this.#cause) return;
       this.#cause = board.status.trip;
-      this.#recovery?.abort();
+      this.#endRecovery();
       const willRecover = this.#cause && this.#isServing && !this.#memory.latchedBecause;
       this.#show(willRecover ? "The antenna will be swept once PTT is released." : undefined);
       if (willRecover) this.#beginRecovery(this.#cause!);
@@ -107,35 +127,41 @@ export class TripKeeper {
   }
 
   /** A person's word that the cause is mended. Resolves with whether there was a trip. */
-  async reset(board: ControllerBoard, warn: (message: string) => void): Promise<boolean> {
-    const wasTripped = Boolean(this.#station.state.get("trip"));
-    if (!wasTripped) return false;
-    this.#recovery?.abort();
-    await clearTrip(board);
+  async reset({ signal, warn }: Call): Promise<boolean> {
+    const { devices, holds, state, journal } = this.#station;
+    const board = await devices.board?.get(signal);
+    if (!state.get("trip") && !holds.has(TRIPPED)) return false;
+    this.#endRecovery();
     await this.#remember({ tries: 0, latchedBecause: null }, warn);
-    this.#station.journal.event("info", "trip-reset", "The trip was cleared by hand.");
-    if (board.holdsInhibit) warn("The inhibit is still held, until variobench is next started.");
-    // A transmitter that is still keyed may have tripped again already.
-    if (!this.#cause) this.#show();
+    await this.#clear(board, warn);
+    journal.event("info", "trip-reset", "The trip was cleared by hand.");
     return true;
   }
 
   async close(): Promise<void> {
     this.#isServing = false;
-    this.#recovery?.abort();
+    this.#endRecovery();
     await this.#disk.run(() => Promise.resolve());
   }
 
   #beginRecovery(cause: Trip): void {
     const { signal } = (this.#recovery = new AbortController());
     void this.#recover(cause, signal)
-      .catch((error: unknown) => `It could not be looked into. ${messageOf(error)}`)
-      .then(async (latchedBecause) => {
-        if (signal.aborted || !latchedBecause) return;
-        const saved = this.#remember({ ...this.#memory, latchedBecause });
-        this.#show();
-        await saved;
-      });
+      .catch((error: unknown) =>
+        signal.aborted ? undefined : this.#station.journal.failure("Its recovery", error),
+      )
+      .then((latchedBecause) => !signal.aborted && latchedBecause && this.#latch(latchedBecause));
+  }
+
+  #endRecovery(): void {
+    this.#recovery?.abort();
+    this.#recovery = undefined;
+  }
+
+  #latch(latchedBecause: string): void {
+    this.#endRecovery();
+    void this.#remember({ tries: this.#memory.tries, latchedBecause });
+    this.#show();
   }
 
   /** Resolves with the reason to latch, if there is one. */
@@ -148,30 +174,34 @@ export class TripKeeper {
 
     const swr = await this.#firstSweptSwr(signal);
     if (swr === null) return "The sweep after it shows no resonance. Check the feedline and the coil.";
-    const isExplained = swr > (cause === "mismatch" ? MARGIN * tripSwr : tripSwr);
-    if (!isExplained && cause !== "mismatch") {
+    const isExplained = this.#memory.isExplained || swr > (cause === "mismatch" ? MARGIN * tripSwr : tripSwr);
+    if (isExplained) await this.#remember({ ...this.#memory, isExplained });
+    else if (cause === "mismatch") {
+      const coolingMs = (tries + 1) * COOLING_MS;
+      this.#show(
+        `The sweep shows SWR ${showSwr(swr)}, so it drifts under power. The next try is in ${coolingMs / 60_000} minutes.`,
+      );
+      await sleep(clock, coolingMs, signal);
+    } else if (cause !== "foreign-rf") {
       const otherwise =
         cause === "gross-mismatch"
           ? "a failed detector in the sense head"
           : "more power than sense_head.max_power";
       return `The sweep after it shows SWR ${showSwr(swr)}, so the fault needs power: probably an arc, or else ${otherwise}. Look for burns on the insulators and the coil.`;
     }
-    if (!isExplained) {
-      this.#show(
-        `The sweep shows SWR ${showSwr(swr)}, so it drifts under power. The next try is in ${((tries + 1) * COOLING_MS) / 60_000} minutes.`,
-      );
-      await sleep(clock, (tries + 1) * COOLING_MS, signal);
-    }
+    signal.throwIfAborted();
     const isMatched = (): boolean => (state.get("antenna")?.swr ?? Infinity) < MARGIN * tripSwr;
     if (!isMatched()) {
       this.#show(`The sweep shows SWR ${showSwr(swr)}. It may transmit again once the antenna is tuned.`);
       if (!state.get("job")) this.#station.service(AutoRetune).checkSoon();
     }
-    // Power must not come back in the middle of a transmission, or of a tune.
-    await this.#until(() => isMatched() && !state.get("job") && state.get("interlock")!.clear, signal);
-    await this.#remember({ tries: tries + 1, latchedBecause: null });
-    signal.throwIfAborted();
-    await clearTrip(await devices.board!.get(signal));
+    await this.#retried(signal, async () => {
+      // Power must not come back in the middle of a transmission, or of a tune.
+      await this.#until(() => isMatched() && !state.get("job") && state.get("interlock")!.clear, signal);
+      await this.#remember({ tries: tries + 1, latchedBecause: null });
+      const board = await devices.board!.get(signal);
+      await this.#clear(board);
+    });
     journal.event(
       "info",
       "trip-cleared",
@@ -180,9 +210,33 @@ export class TripKeeper {
     return undefined;
   }
 
+  /** The hold ends first: the board's own trip outlasts a kill between the two, and raises it again. */
+  async #clear(board: ControllerBoard | undefined, warn?: Call["warn"]): Promise<void> {
+    await this.#station.holds.end(TRIPPED, warn);
+    try {
+      if (board && !this.#memory.latchedBecause) await clearTrip(board);
+    } finally {
+      // Under a transmitter that is still keyed it may have tripped again, and then the recovery has its own words.
+      if (!this.#recovery) this.#show();
+    }
+  }
+
+  /** A timeout or a lost link says nothing about the antenna, so it is tried again for as long as it takes. */
+  async #retried(signal: AbortSignal, attempt: () => Promise<unknown>): Promise<void> {
+    for (let waitMs = RETRY_MS.first; ; waitMs = Math.min(2 * waitMs, RETRY_MS.longest)) {
+      try {
+        return void (await attempt());
+      } catch (error) {
+        if (signal.aborted || !(error instanceof VariobenchError)) throw error;
+        this.#show(`It will be looked into again. ${error.message}`);
+        await sleep(this.#station.clock, waitMs, signal);
+      }
+    }
+  }
+
   /** Whoever makes the sweep: after a tune that was already waiting, any antenna would look innocent. Null with no resonance. */
   async #firstSweptSwr(signal: AbortSignal): Promise<number | null> {
-    const { state, clock } = this.#station;
+    const { state } = this.#station;
     let swr: number | null | undefined;
     const stopWatching = state.changed.add(({ topic, data }) => {
       if (swr !== undefined) return;
@@ -190,19 +244,18 @@ export class TripKeeper {
       if (topic === "sweepBefore") swr = data.report.resonance ? data.report.operating?.swr : Infinity;
     });
     try {
-      for (;;) {
-        await this.#until(
-          () => swr !== undefined || (state.get("interlock")!.clear && !state.get("job")),
-          signal,
-        );
-        if (swr !== undefined) return swr;
-        await this.#station
-          .runJob("check", { signal }, (job) => checkAntenna(this.#station, job))
-          .catch((error: unknown) => {
-            if (!NOT_NOW.includes(codeOf(error))) throw error;
-            return sleep(clock, SWEEP_RETRY_MS, signal);
-          });
+      while (swr === undefined) {
+        await this.#retried(signal, async () => {
+          await this.#until(
+            () => swr !== undefined || (state.get("interlock")!.clear && !state.get("job")),
+            signal,
+          );
+          if (swr !== undefined) return;
+          const check = (job: Job): Promise<unknown> => checkAntenna(this.#station, job);
+          await this.#station.runJob("check", { signal }, check, { isAutomatic: true });
+        });
       }
+      return swr;
     } finally {
       stopWatching();
     }
@@ -237,13 +290,15 @@ export class TripKeeper {
 
   /** `next` is what `serve` will do about it. Without that, it waits for a person. */
   #show(next?: string): void {
-    const { state, journal } = this.#station;
+    const { state, holds, config } = this.#station;
     const [cause, { latchedBecause }] = [this.#cause, this.#memory];
+    if (!cause && !latchedBecause && !holds.has(TRIPPED))
+      return void (state.get("trip") && state.set("trip", null));
     const happened = `The transmitter is inhibited: it tripped${cause ? ` on ${CAUSES[cause]}` : ""}.`;
     const message = `${happened} ${next ?? `${latchedBecause ?? "Find the cause."} ${RESET_ADVICE}`}`;
-    const trip = cause || latchedBecause ? { cause: cause ?? null, isLatched: !next, message } : null;
-    if (trip || state.get("trip")) state.set("trip", trip);
-    journal.notice("tripped", trip && !trip.isLatched ? message : undefined);
-    journal.notice("trip-latched", trip?.isLatched ? message : undefined);
+    state.set("trip", { cause: cause ?? null, isLatched: !next, message });
+    // A station file with no head is not this board's own, and would bring back a trip that its owner had cleared.
+    const onDisk = config.sense_head !== undefined;
+    void holds.raise(TRIPPED, { message, notice: next ? "tripped" : "trip-latched", onDisk });
   }
 }

@@ -1,4 +1,9 @@
 import type { Feature } from "../../station/feature.js";
+import { forgetOperation, guardChecks, showGuardsNotInFile } from "./board-guards.js";
 import { doctorOperations } from "./operations.js";
 
-export const feature = { operations: doctorOperations } satisfies Feature;
+export const feature = {
+  operations: { ...doctorOperations, forget: forgetOperation },
+  checks: guardChecks,
+  setUpBoard: (station, board) => Promise.resolve(showGuardsNotInFile(station, board)),
+} satisfies Feature;

@@ -1,5 +1,6 @@
 import type { Parts } from "../../station/parts.js";
 import { type CheckRecord, saveCheck } from "../../storage/logbook/checks.js";
+import { isResistorIn } from "../matching/index.js";
 import type { Reading } from "../matching/method/index.js";
 import type { Reach, VariometerCurve } from "./method/curve.js";
 
@@ -58,7 +59,7 @@ export class AntennaWatch {
       reading,
     });
     // The resistor of a scale measurement is no part of the antenna.
-    if (!reading || state.get("scale")?.next) return [];
+    if (!reading || isResistorIn(this.#station)) return [];
 
     const { frequencyHz, bestSwr, resonanceHz, loadedQ, unloadedQ, resistanceOhms, capacitanceF } = reading;
     const reach = angleDeg === null ? undefined : curve?.reachFrom(angleDeg);

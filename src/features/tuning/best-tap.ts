@@ -46,7 +46,7 @@ export async function onBestTap(
     resistanceRatio: 1 / reading.ratioCorrection,
   };
   // In wind the last sweep lingers on the resonance, and its Q is not to be trusted.
-  if (tuned.swayHz === 0) await memory.note(memory.inUse, look, job.warn);
+  if (tuned.swayHz === 0 && choice) await memory.note(memory.inUse, look, job.warn);
 
   const { tapOhms, advisedTapOhms, switching } = memory.status;
   const match = `SWR ${showSwr(reading.swr)} at ${showFrequency(frequencyHz)}, on ${showTap(tapOhms)}`;

@@ -2,6 +2,7 @@ import { bandOf } from "../../rf/bands.js";
 import type { Parts } from "../../station/parts.js";
 import { latestCoilQ } from "../coil-q/index.js";
 import { type LossBudget, lossBudgetFor, watchBand } from "../design/index.js";
+import { isResistorIn } from "../matching/index.js";
 import type { Reading } from "../matching/method/index.js";
 
 declare module "../../station/state.js" {
@@ -32,9 +33,9 @@ export function watchPower(
   station: Parts<"config" | "state" | "journal" | "target" | "service">,
   reading: Reading,
 ): LossBudget | null {
-  const { config, journal, state, target } = station;
+  const { config, journal, target } = station;
   const { frequencyHz, resistanceOhms, unloadedQ, basis } = reading;
-  if (!config.antenna || state.get("scale")?.next) return null;
+  if (!config.antenna || isResistorIn(station)) return null;
   const coilQ = journal.recall((logbook) => latestCoilQ(logbook, config.antenna?.coilName, frequencyHz));
   const measured = {
     frequencyHz,

@@ -1,3 +1,4 @@
+import { HOUR_MS } from "../../core/durations.js";
 import { hasHomeSwitch } from "../../devices/drives/kinds.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
@@ -9,7 +10,7 @@ import { needsRetune, nextCheckInMs, rationedThreshold, swrRise } from "./method
 import { Trends } from "./trends.js";
 
 type UsedParts = Parts<
-  "config" | "clock" | "store" | "state" | "journal" | "target" | "service" | "showSweep"
+  "config" | "clock" | "store" | "state" | "journal" | "holds" | "target" | "service" | "showSweep"
 >;
 
 export interface CheckOutcome {
@@ -33,6 +34,8 @@ const LOST_LINKS = ["timeout", "disconnected", "port-not-found", "board-silent"]
 const MOST_FAILED_TUNES = 3;
 const FAULT_RETRY_MS = 60_000;
 const HELD_RETRY_MS = 60_000;
+/** After this a pause may have been forgotten, and is alerted. */
+const LONG_PAUSE_MS = HOUR_MS;
 const NOTICEABLE_SWR_RISE = 0.1;
 
 /** One unattended check, with a retune where that is worth a move. */
@@ -40,6 +43,7 @@ export class AutoCheck {
   readonly #station: UsedParts;
   readonly #moves: DailyMoves;
   #last: { reading: Reading; atMs: number } | undefined;
+  #pausedAtMs: number | undefined;
   #failedTunes = 0;
   /** The way the tap must go, while the shaft is at the end of its range. */
   #outOfRangeSign = 0;
@@ -73,11 +77,13 @@ export class AutoCheck {
   async run(job: Job, standIn?: StandIn): Promise<CheckOutcome> {
     const { config, clock, journal } = this.#station;
     const { intervalS, retuneAboveSwr, movesPerDay } = config.auto;
-    const onBench = this.#benchWork();
-    journal.notice("auto-held", onBench && `Automatic retuning waits until ${onBench} has ended.`);
-    if (onBench) return { nextInMs: Math.min(1000 * intervalS, HELD_RETRY_MS) };
+    if (this.#isPaused()) return { nextInMs: Math.min(1000 * intervalS, HELD_RETRY_MS) };
     const thresholdSwr = rationedThreshold(retuneAboveSwr, this.movesToday / movesPerDay);
-    const stoodIn = await standIn?.(job, { mayMove: this.movesToday < movesPerDay, thresholdSwr });
+    // Only a sweep can end a hold.
+    const isHeld = this.#station.state.get("holds")!.length > 0;
+    const stoodIn = isHeld
+      ? undefined
+      : await standIn?.(job, { mayMove: this.movesToday < movesPerDay, thresholdSwr });
     if (stoodIn) {
       if (stoodIn.moves > 0) this.#moves.add(stoodIn.moves);
       this.#last = undefined;
@@ -107,12 +113,28 @@ export class AutoCheck {
     return { nextInMs: nextCheckInMs(1000 * intervalS, retuneAboveSwr, swrRisePerMs), ...retuned };
   }
 
-  /** What is on the VNA in place of the antenna, and would be taken for it. */
+  #isPaused(): boolean {
+    const { clock, journal } = this.#station;
+    const work = this.#benchWork();
+    this.#pausedAtMs = work ? (this.#pausedAtMs ?? clock.monotonicMs()) : undefined;
+    const isLong = work && clock.monotonicMs() - this.#pausedAtMs! > LONG_PAUSE_MS;
+    journal.notice(
+      "auto-held",
+      work && !isLong ? `Automatic retuning waits until ${work} has ended.` : undefined,
+    );
+    journal.notice(
+      "auto-held-long",
+      isLong ? `The antenna has not been checked for over an hour, because of ${work}.` : undefined,
+    );
+    return work !== undefined;
+  }
+
+  /** A person's work that a check would mistake for the antenna. */
   #benchWork(): string | undefined {
-    const { state } = this.#station;
+    const { state, holds } = this.#station;
     const qLog = state.get("qLog");
     if (qLog?.status === "running" && qLog.usesVna) return "the Q log";
-    if (state.get("scale")?.next) return "the scale measurement";
+    if (holds.refusalOf("automatic-work")) return "the hold on the transmitter";
     return state.get("calibration") ? "the calibration" : undefined;
   }
 

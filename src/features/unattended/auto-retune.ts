@@ -15,6 +15,7 @@ type UsedParts = Parts<
   | "runStateStore"
   | "state"
   | "journal"
+  | "holds"
   | "interlock"
   | "target"
   | "stopped"
@@ -172,7 +173,10 @@ export class AutoRetune {
       // The operating frequency may have moved during the check.
       if (this.#round === round) this.#checkAfter(target.frequencyHz === aimedHz ? nextMs : 0);
     };
-    const cancelWait = clock.setTimer(delayMs, () => void run().catch(() => undefined));
+    const switchOff = async (error: unknown): Promise<void> => {
+      if (!abort.signal.aborted) await this.set(false, journal.failure("Automatic retuning", error));
+    };
+    const cancelWait = clock.setTimer(delayMs, () => void run().catch(switchOff));
     const round: Round = { abort, cancelWait, dueMs: clock.monotonicMs() + delayMs };
     this.#round = round;
     this.#show();
@@ -185,7 +189,10 @@ export class AutoRetune {
     const call = { signal, warn: (message: string) => void warnings.add(message) };
     const check = (job: Job): Promise<CheckOutcome> => this.#check.run(job, this.standIn);
     try {
-      const { nextInMs, giveUp } = await this.#station.runJob("check", call, check, { waitsForGap: true });
+      const { nextInMs, giveUp } = await this.#station.runJob("check", call, check, {
+        waitsForGap: true,
+        isAutomatic: true,
+      });
       // The logbook's troubles have notices of their own.
       const noticed = Object.entries(this.#station.state.get("notices")!).flatMap(([code, message]) =>
         code === "check-warning" ? [] : message,
@@ -196,6 +203,9 @@ export class AutoRetune {
       if (giveUp) await this.set(false, giveUp);
       return this.#beforeSlot(nextInMs);
     } catch (error) {
+      // A hold has a notice of its own.
+      if (this.#station.state.get("holds")!.some(({ code }) => code === codeOf(error)))
+        return this.#beforeSlot(1000 * config.auto.intervalS);
       // A setting or a missing position will not mend itself.
       if (error instanceof InputError) await this.set(false, error.message);
       else if (!isBlockingCode(codeOf(error)) || LASTING_BLOCKS.includes(codeOf(error))) {

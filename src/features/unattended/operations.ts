@@ -4,7 +4,8 @@ import { operation } from "../../station/operation.js";
 import { AutoRetune } from "./auto-retune.js";
 
 export const unattendedOperations = {
-  "auto.set": operation(section({ enabled: flag }), (station, { enabled }) => {
+  "auto.set": operation(section({ enabled: flag }), (station, { enabled }, { warn }) => {
+    if (enabled) station.holds.warnOfAll(warn);
     if (station.state.get("auto")) return station.service(AutoRetune).set(enabled);
     throw new InputError(
       "not-serving",

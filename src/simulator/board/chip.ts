@@ -10,6 +10,7 @@ import {
   type EEPROMBackend,
   adcConfig,
   avrInstruction,
+  eepromConfig,
   portBConfig,
   portDConfig,
   timer0Config,
@@ -29,6 +30,7 @@ export const CYCLES_PER_MS = CLOCK_HZ / 1000;
 const SRAM_BYTES = 2048;
 const STATUS_REGISTER = 0x5f;
 const INTERRUPTS_ON = 0x80;
+const EEPROM_BUSY = 0x02;
 const OPCODE = { sleep: 0x9588, sei: 0x9478, jumpToSelf: 0xcfff };
 // The firmware counts no time while it is at rest, so more of it than this changes nothing.
 const LONGEST_REST_MS = 2000;
@@ -109,6 +111,13 @@ export class Chip {
       // The chip always runs the instruction after SEI before it takes an interrupt.
       else if (opcode !== OPCODE.sei) cpu.tick();
     }
+  }
+
+  /** The address of the EEPROM byte that is being written, if one is. */
+  get eepromWritingAt(): number | undefined {
+    const { data } = this.cpu;
+    const { EECR, EEARH, EEARL } = eepromConfig;
+    return data[EECR]! & EEPROM_BUSY ? 256 * data[EEARH]! + data[EEARL]! : undefined;
   }
 
   /** Sends the program into an endless loop, as a crash might. */

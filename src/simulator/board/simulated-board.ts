@@ -81,9 +81,11 @@ export class SimulatedBoard extends Wiring implements SimulatedDevice {
     this.reset();
   }
 
-  /** As the reset button or a dip in the supply does. */
+  /** As the reset button or a dip in the supply does. A byte in mid-write is left erased. */
   reset(): void {
     this.#catchUp();
+    const tornAt = this.#chip?.eepromWritingAt;
+    if (tornAt !== undefined) this.eeprom.eraseMemory(tornAt);
     this.#enterReset(true);
     this.#schedule();
   }

@@ -12,17 +12,20 @@ import { gatedVna } from "./gated-vna.js";
 import { RelayWitness } from "./relay-witness.js";
 import { LEAST_GAP_MS } from "./slots.js";
 
-type UsedParts = Parts<"config" | "clock" | "state" | "devices" | "interlock" | "service">;
+type UsedParts = Parts<"config" | "clock" | "state" | "devices" | "holds" | "interlock" | "service">;
 
 /** Longer than the longest transmission, FST4W-1800. */
 export const LONGEST_WAIT_MS = 32 * 60_000;
 
-/** One job's hold on the antenna. While it is held, keying aborts the job. It is let go before each slot. */
+/** One job's use of the antenna. Meanwhile keying aborts the job. The antenna is given back before each slot. */
 export class AntennaAccess {
   readonly job: Job;
+  /** The job has asked for the antenna, and is not work on the bench. */
+  wasWanted = false;
   readonly #station: UsedParts;
   readonly #controller: AbortController;
   readonly #witness: RelayWitness;
+  readonly #isAutomatic: boolean;
   #waitsForGap: boolean;
   #stopWatching: (() => void)[] = [];
   #relayBoard: ControllerBoard | undefined;
@@ -37,23 +40,25 @@ export class AntennaAccess {
     station: UsedParts,
     controller: AbortController,
     call: Omit<Call, "signal">,
-    { waitsForGap = false }: JobOptions,
+    { waitsForGap = false, isAutomatic = false }: JobOptions,
   ) {
     this.#station = station;
     this.#controller = controller;
     this.#witness = station.service(RelayWitness);
     this.#waitsForGap = waitsForGap;
+    this.#isAutomatic = isAutomatic;
     const { signal } = controller;
     const { devices } = station;
     devices.warn = call.warn;
     signal.addEventListener("abort", () => this.#gap?.controller.abort(signal.reason));
     const claim: Claim = (durationMs, leastMs) => this.#claim(durationMs, leastMs);
+    const claimToMove: Claim = (durationMs, leastMs) => this.#claim(durationMs, leastMs, true);
     this.job = {
       ...call,
       signal,
       vna: async () => required(devices.vna, "a [vna] section").get(signal),
       board: async () => required(devices.board, "a [board] section with its port").get(signal),
-      drive: async () => gatedDrive(await devices.drive(signal), claim),
+      drive: async () => gatedDrive(await devices.drive(signal), claimToMove),
       throughRelay: (vna) => gatedVna(this.#noting(vna), station, claim, (stop) => this.#connectRelay(stop)),
       reserve: async (durationMs) => void (await this.#claim(durationMs)),
       release: async () => {
@@ -74,20 +79,20 @@ export class AntennaAccess {
     // A board that does not confirm is cut off, and its firmware then drops the relay by itself.
     if (board?.isOpen)
       this.#released = board.releaseVna().then(
-        () => this.#checkRelease(board),
+        () => this.#checkRelease(),
         () => this.#station.devices.board?.abandon(),
       );
     await this.#released;
   }
 
-  async #checkRelease(board: ControllerBoard): Promise<void> {
+  async #checkRelease(): Promise<void> {
     const [vna, measured] = [this.#station.devices.vna?.current, this.#measured];
     this.#measured = undefined;
     if (!vna || this.#witness.fault) return;
     try {
-      await this.#witness.checkRelease(vna, board);
+      await this.#witness.checkRelease(vna);
       if (measured && !this.job.signal.aborted)
-        await this.#witness.checkFarResonance(measured.vna, board, measured.sweep);
+        await this.#witness.checkFarResonance(measured.vna, measured.sweep);
     } catch (error) {
       this.#untoldFault = this.#witness.fault;
       if (!this.#untoldFault && !this.job.signal.aborted)
@@ -122,20 +127,26 @@ export class AntennaAccess {
     );
   }
 
-  async #claim(durationMs: number, leastMs = Math.min(durationMs, LEAST_GAP_MS)): Promise<Gap> {
-    const { interlock, clock, devices } = this.#station;
+  async #claim(
+    durationMs: number,
+    leastMs = Math.min(durationMs, LEAST_GAP_MS),
+    isMove = false,
+  ): Promise<Gap> {
+    const { interlock, clock, devices, holds } = this.#station;
     const { signal, progress } = this.job;
     signal.throwIfAborted();
+    this.wasWanted = true;
     if (interlock.needsBoard) await this.job.board();
     // The end of the last gap may have begun a release that is still being checked.
     await this.#released;
     const giveUpAtMs = clock.monotonicMs() + LONGEST_WAIT_MS;
     let neededMs = durationMs;
     for (;;) {
-      if (this.#witness.fault) {
-        this.#untoldFault = undefined;
-        throw this.#witness.fault;
-      }
+      const refusal =
+        (isMove && holds.refusalOf("moves")) || (this.#isAutomatic && holds.refusalOf("automatic-work"));
+      const fault = this.#untoldFault ?? refusal;
+      this.#untoldFault = undefined;
+      if (fault) throw fault;
       await interlock.settle(signal, progress);
       signal.throwIfAborted();
       const { status, slots } = interlock;

@@ -4,6 +4,9 @@ import { TransmitSource } from "../../devices/transmitters/transmit-source.js";
 import type { DeviceSlot } from "../device-slot.js";
 import type { LiveState } from "../state.js";
 
+export const FOREIGN_RF =
+  "there is foreign RF at the sense head. It comes while PTT is idle, so it is another station's, or the PTT lead to D2 is broken";
+
 /** The board's PTT input, for which RF at a sense head also counts. With no board to ask, the state is unknown. */
 export class PttPinSource extends TransmitSource {
   readonly name = "the PTT input";
@@ -18,7 +21,8 @@ export class PttPinSource extends TransmitSource {
       const board = slot.current;
       if (!board) return this.update({ state: "unknown", detail: state.get("devices")?.board?.detail });
       if (board !== watched) (watched = board).changed.add(read);
-      const atHead = board.status.rfAtHead ? "there is RF at the sense head" : undefined;
+      const { rfAtHead, rfIsForeign } = board.status;
+      const atHead = !rfAtHead ? undefined : rfIsForeign ? FOREIGN_RF : "there is RF at the sense head";
       const keyed = { state: "transmitting", detail: describeRfOnPins(board.status) ?? atHead } as const;
       this.update(board.status.transmitting ? keyed : { state: "receiving" });
     };

@@ -6,6 +6,7 @@ import { type Complex, add, complex, magnitude, multiply, subtract } from "../..
 import { findResonance } from "../../rf/resonance.js";
 import type { Sweep } from "../../rf/sweep.js";
 import type { StationConfig } from "../file/schema.js";
+import { CLEAR_BY_HAND, type HoldKind, type Holds } from "../holds.js";
 import type { Journal } from "../journal.js";
 import type { Target } from "../target.js";
 import type { Interlock } from "./interlock.js";
@@ -17,13 +18,19 @@ const CLOSER_LOOK_POINTS = 51;
 // Well over a NanoVNA's noise, at more points than a static crash spoils.
 const LEAST_CHANGE = 0.04;
 const LEAST_POINTS_CHANGED = 5;
-// One reading can be spoilt, so the relay is condemned only if this many in a row agree.
-const READINGS_TO_CONDEMN = 3;
+// One reading can be spoilt, so the relay is judged only if this many in a row agree.
+const READINGS_TO_AGREE = 3;
 
-const STUCK =
-  "The relay has not fallen back: the VNA still sees the antenna, so the transmitter faces an open contact. Do not transmit. " +
-  "The inhibit line is held until variobench is next started. Check the relay's contacts and its driver on D11, " +
-  "and that the VNA is connected only through the relay.";
+export const RELAY_STUCK: HoldKind = {
+  code: "relay-stuck",
+  boardBits: 0x01,
+  reason: "The relay is stuck on the VNA.",
+  message:
+    "The relay has not fallen back: the VNA still sees the antenna, so the transmitter faces an open contact. Do not transmit. " +
+    "Check the relay's contacts and its driver on D11, and that the VNA is connected only through the relay. " +
+    `The transmitter is inhibited until a sweep shows the relay free, or you ${CLEAR_BY_HAND}.`,
+  bars: "moves",
+};
 
 interface WitnessParts {
   config: Pick<StationConfig, "vna">;
@@ -31,6 +38,7 @@ interface WitnessParts {
   interlock: Interlock;
   target: Target;
   journal: Journal;
+  holds: Holds;
 }
 
 /** A few points, measured with the relay at rest. */
@@ -45,14 +53,16 @@ interface AtRest {
  * what it read before the relay pulled in. That needs neither a calibration nor a resonance.
  */
 export class RelayWitness {
-  /** Once set, it stays for as long as the station runs. */
-  fault: DeviceError | undefined;
   readonly #parts: WitnessParts;
   #atRest: AtRest | undefined;
   #isUnproven = false;
 
   constructor(parts: WitnessParts) {
     this.#parts = parts;
+  }
+
+  get fault(): DeviceError | undefined {
+    return this.#parts.holds.has(RELAY_STUCK) ? stuck() : undefined;
   }
 
   /** Has `connect` pull the relay in, noting what the VNA sees before. Throws if the relay is found stuck. */
@@ -62,10 +72,11 @@ export class RelayWitness {
     connect: () => Promise<void>,
     signal: AbortSignal,
   ): Promise<void> {
-    // The transmitter may have kept the last release from being checked.
-    await this.checkRelease(vna, board, signal);
     const request = this.#requestRound(this.#parts.target.frequencyHz ?? FALLBACK_HZ, GLANCE.points);
     const glance = async (): Promise<Complex[]> => s11Of(await vna.sweep({ ...request, signal }));
+    if (this.fault) await this.#proveFree(glance, board, connect);
+    // The transmitter may have kept the last release from being checked.
+    await this.checkRelease(vna, signal);
     let s11: Complex[] = [];
     const showsResonance = await persists(async () => bulgeOf((s11 = await glance())) > LEAST_CHANGE);
     this.#atRest = { vna, request, s11 };
@@ -74,11 +85,11 @@ export class RelayWitness {
     // Already stuck: a resonance showed at rest, and pulling in changed it by no more than the wind might.
     const tolerance = Math.max(LEAST_CHANGE, bulgeOf(s11) / 4);
     if (showsResonance && (await persists(async () => !differ(s11, await glance(), tolerance))))
-      await this.#condemn(board);
+      await this.#condemn();
   }
 
   /** Throws if the relay is stuck. While RF may be leaking across it, the check is left for the next job. */
-  async checkRelease(vna: Vna, board: ControllerBoard, signal?: AbortSignal): Promise<void> {
+  async checkRelease(vna: Vna, signal?: AbortSignal): Promise<void> {
     if (this.fault) throw this.fault;
     // A VNA that was plugged in again may be another, or have loaded another calibration.
     if (!this.#isUnproven || this.#atRest?.vna !== vna || !this.#isQuiet()) return;
@@ -87,12 +98,12 @@ export class RelayWitness {
       async () =>
         differ(s11, s11Of(await vna.sweep({ ...request, signal })), LEAST_CHANGE) && this.#isQuiet(),
     );
-    if (hasChanged) await this.#condemn(board);
+    if (hasChanged) await this.#condemn();
     this.#isUnproven = !this.#isQuiet();
   }
 
   /** A relay that was stuck from the start goes unseen above if the antenna resonates far from the operating frequency. */
-  async checkFarResonance(vna: Vna, board: ControllerBoard, connected: Sweep): Promise<void> {
+  async checkFarResonance(vna: Vna, connected: Sweep): Promise<void> {
     const { startHz, stopHz } = this.#atRest!.request;
     const isFar = (frequencyHz: number): boolean => frequencyHz < startHz || frequencyHz > stopHz;
     if (!connected.points.some(({ frequencyHz }) => isFar(frequencyHz))) return;
@@ -106,7 +117,7 @@ export class RelayWitness {
         Math.abs(atRest.frequencyHz / resonance.frequencyHz - 1) < 1 / resonance.loadedQ
       );
     };
-    if (await persists(isStillThere)) await this.#condemn(board);
+    if (await persists(isStillThere)) await this.#condemn();
   }
 
   #requestRound(centreHz: number, points: number): SweepRequest {
@@ -121,17 +132,38 @@ export class RelayWitness {
     return interlock.status.clear && !interlock.slots?.mayHideSignal(clock.nowMs());
   }
 
-  async #condemn(board: ControllerBoard): Promise<never> {
-    this.fault = new DeviceError("relay-stuck", STUCK);
-    // A board that is lost is told when it is back.
-    await board.holdInhibit().catch(() => undefined);
-    this.#parts.journal.notice("relay-stuck", STUCK);
-    throw this.fault;
+  /** Ends the hold if the relay makes several whole journeys there and back. */
+  async #proveFree(
+    glance: () => Promise<Complex[]>,
+    board: ControllerBoard,
+    connect: () => Promise<void>,
+  ): Promise<void> {
+    const goesAndReturns = async (): Promise<boolean> => {
+      const before = await glance();
+      if (bulgeOf(before) > LEAST_CHANGE) return false;
+      await connect();
+      const pulledIn = await glance();
+      await board.releaseVna();
+      return differ(before, pulledIn, LEAST_CHANGE) && !differ(before, await glance(), LEAST_CHANGE);
+    };
+    if (!(await persists(goesAndReturns))) return;
+    this.#isUnproven = false;
+    await this.#parts.holds.end(RELAY_STUCK);
+    this.#parts.journal.event("info", "relay-free", "The sweeps show that the relay falls back again.");
+  }
+
+  async #condemn(): Promise<never> {
+    await this.#parts.holds.raise(RELAY_STUCK);
+    throw stuck();
   }
 }
 
+function stuck(): DeviceError {
+  return new DeviceError(RELAY_STUCK.code, RELAY_STUCK.message);
+}
+
 async function persists(isSeen: () => Promise<boolean>): Promise<boolean> {
-  for (let readings = 0; readings < READINGS_TO_CONDEMN; readings++) if (!(await isSeen())) return false;
+  for (let readings = 0; readings < READINGS_TO_AGREE; readings++) if (!(await isSeen())) return false;
   return true;
 }
 

@@ -131,18 +131,18 @@ describe("a held inhibit", () => {
     async (resetsOnOpen) => {
       const { pins, openBoard, wait } = rig({ resetsOnOpen });
       const board = await openBoard();
-      await board.holdInhibit();
+      await board.keep("set-holds", [4]);
       let fell = !pins.inhibit;
       pins.pinsChanged.add(() => (fell ||= !pins.inhibit));
       await board.connectVna();
       await board.releaseVna();
       await wait(10_000);
       pins.reset();
-      await wait(2000);
-      await (await openBoard({ holdsInhibit: board.holdsInhibit })).close();
+      await wait(5000);
+      await (await openBoard()).close();
       await wait(10_000);
       expect(fell).toBe(false);
-      await openBoard();
+      await (await openBoard()).keep("set-holds", [0]);
       expect(pins.inhibit).toBe(false);
     },
   );

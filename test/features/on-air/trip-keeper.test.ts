@@ -123,12 +123,13 @@ it("latches when the feeder has parted", async () => {
   expect(rig.notices()["trip-latched"]).toMatch(/no resonance/);
 });
 
-it("shows and clears a trip after the head has left the station file, and stops guarding", async () => {
+it("shows and clears a trip after the head has left the station file, and stops guarding when told", async () => {
   const rig = await rigFor();
   await rig.station.call("air.watch", {});
   await rig.transmit(1, () => rig.rf.strikeArc());
   await rig.restart({ config: parseStationFile(BUILT_IN_STATION_FILE), runStateStore: memoryStore() });
   expect(await rig.station.call("air.reset", {})).toMatchObject({ wasTripped: true });
+  expect(await rig.station.call("forget", {})).toEqual({ forgotten: ["sense head"] });
   await rig.transmit(1, () => rig.rf.strikeArc());
   expect(rig.pins.inhibit).toBe(false);
 });

@@ -1,4 +1,6 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { RESISTOR_IN } from "../../../src/features/matching/scale/resistor.js";
+import { RELAY_STUCK } from "../../../src/station/interlock/relay-witness.js";
 import {
   howMatched,
   mayTransmit,
@@ -74,7 +76,7 @@ describe("a tuned station with one thing changed", () => {
   const changed = (topics, rest = {}) => {
     const merged = Object.entries(topics).map(([topic, data]) => [
       topic,
-      data && typeof data === "object" ? { ...tuned.state[topic], ...data } : data,
+      data?.constructor === Object ? { ...tuned.state[topic], ...data } : data,
     ]);
     return { ...tuned, ...rest, state: { ...tuned.state, ...Object.fromEntries(merged) } };
   };
@@ -95,10 +97,9 @@ describe("a tuned station with one thing changed", () => {
   });
 
   it.each([
-    ["No", "stuck", { notices: { "relay-stuck": "x" } }],
+    ["No", "stuck", { holds: [RELAY_STUCK] }],
     ["No", "tripped", { trip: { isLatched: false } }],
-    ["No", "resistor", { scale: { next: "measure" } }],
-    ["No", "resistor", { notices: { "scale-resistor": "x" } }],
+    ["No", "resistor", { holds: [RELAY_STUCK, RESISTOR_IN] }],
     ["No", "controller is lost", { devices: { board: failed } }],
     ["No", "no resonance", { antenna: { reading: null } }],
     ["No", "SWR 3.20 is too high. Tune", { antenna: { swr: 3.2 } }],

@@ -4,6 +4,7 @@ import { sleep } from "../../../src/core/clock.js";
 import { DAY_MS } from "../../../src/core/durations.js";
 import { DeviceError, InputError, VariobenchError } from "../../../src/core/errors.js";
 import { AutoRetune, whyNotAutomatic } from "../../../src/features/unattended/auto-retune.js";
+import { troublesOf } from "../../../src/features/alerts/troubles.js";
 import { checkAntenna } from "../../../src/features/tuning/check-antenna.js";
 import { saveTune } from "../../../src/features/tuning/records.js";
 import { TapChooser } from "../../../src/features/matching/taps/choose.js";
@@ -187,8 +188,6 @@ test.each([
 
 test.each([
   ["calibration", {}, 0],
-  ["scale", { next: "load" }, 0],
-  ["scale", { next: null }, 1],
   ["qLog", { status: "running", usesVna: true }, 0],
   ["qLog", { status: "running", usesVna: false }, 1],
   ["qLog", { status: "stopped", usesVna: true }, 1],
@@ -197,6 +196,30 @@ test.each([
   station.state.set(topic, data);
   await pass(5);
   expect(check).toHaveBeenCalledTimes(checks);
+});
+
+test("a pause that has lasted an hour is alerted, until it ends", async () => {
+  const { station, pass } = await running();
+  const troubles = () => [...troublesOf(station.state).keys()];
+  station.state.set("qLog", { status: "running", usesVna: true });
+  await pass(58);
+  expect(troubles()).toEqual([]);
+  await pass(15);
+  expect(troubles()).toEqual(["auto-held-long"]);
+  station.state.set("qLog", { status: "stopped", usesVna: true });
+  await pass(2);
+  expect(troubles()).toEqual([]);
+});
+
+test("a bug between two checks switches retuning off, and says so", async () => {
+  const { station, pass } = await running();
+  vi.spyOn(station.interlock, "until").mockRejectedValue(new TypeError("x is undefined"));
+  await pass(12);
+  expect(station.state.get("auto")).toMatchObject({
+    enabled: false,
+    offBecause: expect.stringContaining("x is undefined"),
+  });
+  expect(troublesOf(station.state).get("service-failed")?.level).toBe("fault");
 });
 
 test("at the end of its range it stays, until the antenna or the shaft comes back", async () => {

@@ -6,7 +6,7 @@ import { AntennaAccess } from "../../../src/station/interlock/antenna-access.js"
 import { Interlock } from "../../../src/station/interlock/interlock.js";
 import { LiveState } from "../../../src/station/state.js";
 import { STOPPED, outcomeOf } from "../../support/outcome.js";
-import { OPEN_CONTACT, SLOT_START_MS, antennaAt, fakeBoard, sweepOf } from "./fakes.js";
+import { OPEN_CONTACT, SLOT_START_MS, antennaAt, fakeBoard, fakeHolds, sweepOf } from "./fakes.js";
 
 const REQUEST = { startHz: 470e3, stopHz: 480e3, points: 101 };
 
@@ -42,6 +42,7 @@ function setUp({
   };
   const config = { vna: { switching }, interlock: { pttPin, periodS } };
   const interlock = new Interlock(config, { clock, ports: new SimulatedPorts() }, devices, state);
+  const holds = fakeHolds();
   const station = {
     config,
     clock,
@@ -49,7 +50,7 @@ function setUp({
     devices,
     interlock,
     target: {},
-    journal: { notice() {} },
+    holds,
     service: (Service) => new Service(station),
   };
   const [warnings, relay] = [[] as string[], [] as number[]];
@@ -61,6 +62,7 @@ function setUp({
   const access = new AntennaAccess(station, controller, call, options);
   const timed = async (work: Promise<unknown>) => [await outcomeOf(work), clock.monotonicMs()];
   return {
+    holds,
     ...{ clock, board, controller, world, vna, devices, warnings, relay, interlock, job: access.job, timed },
     sweep: (request = {}) => timed(access.job.throughRelay(vna).sweep({ ...REQUEST, ...request })),
     move: async () => timed((await access.job.drive()).moveTo(90)),
@@ -159,15 +161,25 @@ test("a board that does not confirm the release is cut off", async () => {
 });
 
 test("a stuck relay fails the release once, and all later work", async () => {
-  const { sweep, move, job, world, board, warnings } = setUp();
+  const { sweep, move, job, world, holds, warnings } = setUp();
   await sweep();
   world.isStuck = true;
   expect([await outcomeOf(job.release()), await outcomeOf(job.release())]).toEqual(["relay-stuck", "done"]);
-  expect([(await move())[0], (await sweep())[0], board.isInhibiting, warnings]).toEqual([
+  expect([(await move())[0], (await sweep())[0], holds.raised.size, warnings]).toEqual([
     "relay-stuck",
     "relay-stuck",
-    true,
+    1,
     [],
+  ]);
+});
+
+test("a hold that bars automatic work lets a person's work through", async () => {
+  const [automatic, asked] = [setUp({ options: { isAutomatic: true } }), setUp()];
+  for (const { holds } of [automatic, asked]) await holds.raise({ code: "held", bars: "automatic-work" });
+  const outcomes = async ({ sweep, move }) => [(await sweep())[0], (await move())[0]];
+  expect([await outcomes(automatic), await outcomes(asked)]).toEqual([
+    ["held", "held"],
+    ["done", "done"],
   ]);
 });
 

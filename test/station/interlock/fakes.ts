@@ -2,13 +2,13 @@
 import { Listeners } from "../../../src/core/listeners.js";
 import type { SweepRequest } from "../../../src/devices/vna/vna.js";
 import { type Complex, complex, divide } from "../../../src/rf/complex.js";
+import type { HoldKind } from "../../../src/station/holds.js";
 
 export const SLOT_START_MS = Date.UTC(2026, 0, 1, 12);
 
 export function fakeBoard() {
   const board = {
     isOpen: true,
-    isInhibiting: false,
     changed: new Listeners(),
     status: { transmitting: false, vnaConnected: false, rfPinBits: 0 },
     set(status: object) {
@@ -17,9 +17,20 @@ export function fakeBoard() {
     },
     connectVna: async () => board.set({ vnaConnected: true }),
     releaseVna: async () => board.set({ vnaConnected: false }),
-    holdInhibit: async () => void (board.isInhibiting = true),
   };
   return board;
+}
+
+/** `raised` has each kind that stands. */
+export function fakeHolds() {
+  const raised = new Set<HoldKind>();
+  return {
+    raised,
+    has: (kind: HoldKind) => raised.has(kind),
+    raise: async (kind: HoldKind) => void raised.add(kind),
+    end: async (kind: HoldKind) => void raised.delete(kind),
+    refusalOf: (work: string) => [...raised].find(({ bars }) => bars === work),
+  };
 }
 
 export type Load = (frequencyHz: number) => Complex;

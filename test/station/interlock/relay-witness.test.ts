@@ -1,18 +1,18 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { add, complex } from "../../../src/rf/complex.js";
-import { RelayWitness } from "../../../src/station/interlock/relay-witness.js";
+import { RELAY_STUCK, RelayWitness } from "../../../src/station/interlock/relay-witness.js";
 import { outcomeOf } from "../../support/outcome.js";
-import { type Load, OPEN_CONTACT, antennaAt, fakeBoard, sweepOf } from "./fakes.js";
+import { type Load, OPEN_CONTACT, antennaAt, fakeBoard, fakeHolds, sweepOf } from "./fakes.js";
 
 const ANTENNA = antennaAt(137_500);
 const SHORTED: Load = () => complex(-1);
 
 function setUp(atRest = OPEN_CONTACT) {
-  const [board, notices, requests] = [fakeBoard(), [] as string[], [] as object[]];
+  const [board, holds, requests] = [fakeBoard(), fakeHolds(), [] as object[]];
   const interlock = { status: { clear: true }, slots: undefined };
   const witness = new RelayWitness({
     ...{ interlock, config: { vna: { bandwidthHz: 10 } }, target: { frequencyHz: 137_500 } },
-    ...{ clock: { nowMs: () => 0 }, journal: { notice: (code: string) => notices.push(code) } },
+    ...{ clock: { nowMs: () => 0 }, holds, journal: { event() {} } },
   });
   let loads = [atRest];
   /** What the next sweeps see. The last repeats. */
@@ -24,39 +24,43 @@ function setUp(atRest = OPEN_CONTACT) {
     ),
   };
   return {
-    ...{ board, notices, requests, interlock, witness, vna, show },
+    ...{ board, holds, requests, interlock, witness, vna, show },
     connect: (...seen: Load[]) => outcomeOf(witness.watchConnect(vna, board, async () => show(...seen))),
-    release: (...seen: Load[]) => (show(...seen), outcomeOf(witness.checkRelease(vna, board))),
+    release: (...seen: Load[]) => (show(...seen), outcomeOf(witness.checkRelease(vna))),
   };
 }
 
 test("a relay that falls back costs two glances round the operating frequency", async () => {
-  const { connect, release, requests, board } = setUp();
+  const { connect, release, requests, holds } = setUp();
   expect([await connect(ANTENNA), await release(OPEN_CONTACT), await release(ANTENNA)]).toEqual([
     "done",
     "done",
     "done",
   ]);
   const glance = { startHz: 127_875, stopHz: 147_125, points: 11, bandwidthHz: 1000, averages: 1 };
-  expect([requests, board.isInhibiting]).toEqual([[glance, glance], false]);
+  expect([requests, holds.raised.size]).toEqual([[glance, glance], 0]);
 });
 
-test("a relay that sticks raises the inhibit, is told of, and is never pulled in again", async () => {
-  const { connect, release, board, notices } = setUp();
+test("a relay that sticks raises a hold, and is not pulled in while the antenna shows at rest", async () => {
+  const { connect, release, holds, witness, vna, board } = setUp();
   await connect(ANTENNA);
-  expect([await release(ANTENNA), board.isInhibiting, notices]).toEqual([
-    "relay-stuck",
-    true,
-    ["relay-stuck"],
-  ]);
-  expect([await release(OPEN_CONTACT), await connect(ANTENNA)]).toEqual(["relay-stuck", "relay-stuck"]);
+  expect([await release(ANTENNA), [...holds.raised]]).toEqual(["relay-stuck", [RELAY_STUCK]]);
+  const pullIn = vi.fn();
+  expect(await outcomeOf(witness.watchConnect(vna, board, pullIn))).toBe("relay-stuck");
+  expect(pullIn).not.toHaveBeenCalled();
 });
 
-test("a stuck relay is a fault even if the board cannot be told", async () => {
-  const { connect, release, board, notices } = setUp();
-  board.holdInhibit = () => Promise.reject(new Error("unplugged"));
-  await connect(ANTENNA);
-  expect([await release(ANTENNA), notices]).toEqual(["relay-stuck", ["relay-stuck"]]);
+test.each([
+  ["goes and returns", [OPEN_CONTACT, ANTENNA, OPEN_CONTACT], 3, "done"],
+  ["goes and returns only twice", [OPEN_CONTACT, ANTENNA, OPEN_CONTACT], 2, "relay-stuck"],
+  ["does not move", [SHORTED, SHORTED, SHORTED], 3, "relay-stuck"],
+  ["goes and stays", [OPEN_CONTACT, SHORTED, SHORTED], 3, "relay-stuck"],
+])("the verdict on a stuck relay that %s", async (_, journey, times, verdict) => {
+  const { holds, witness, vna, board, show } = setUp();
+  await holds.raise(RELAY_STUCK);
+  show(...Array(times).fill(journey).flat(), OPEN_CONTACT);
+  expect(await outcomeOf(witness.watchConnect(vna, board, board.connectVna))).toBe(verdict);
+  expect(holds.has(RELAY_STUCK)).toBe(verdict !== "done");
 });
 
 const crashBelow =
@@ -80,13 +84,12 @@ test.each([
   ["the transmitter is on", { status: { clear: false } }],
   ["a signal may be unreported", { slots: { mayHideSignal: () => true } }],
 ])("while %s nothing is measured, and the check is made before the next pull-in", async (_, noise) => {
-  const { connect, release, interlock, requests, witness, vna, board } = setUp();
+  const { connect, release, interlock, requests, witness, vna } = setUp();
   await connect(ANTENNA);
   Object.assign(interlock, noise);
   expect(await release(ANTENNA)).toBe("done");
   await witness.checkFarResonance(
     vna,
-    board,
     sweepOf(antennaAt(160_000), { startHz: 150e3, stopHz: 170e3, points: 31 }),
   );
   expect(requests.length).toBe(1);
@@ -104,9 +107,9 @@ test("a check that keying cuts into decides nothing, and is made again", async (
 });
 
 test("a VNA that was plugged in again is not compared with the one before", async () => {
-  const { connect, witness, vna, board } = setUp();
+  const { connect, witness, vna } = setUp();
   await connect(ANTENNA);
-  expect(await outcomeOf(witness.checkRelease({ ...vna }, board))).toBe("done");
+  expect(await outcomeOf(witness.checkRelease({ ...vna }))).toBe("done");
 });
 
 const longLead: Load = (frequencyHz) => complex(0.5, (frequencyHz - 137_500) / 20_000);
@@ -130,7 +133,7 @@ test.each([
 ])(
   "a resonance at %i Hz is looked for again at rest, if the glance would miss it",
   async (resonanceHz, atRest, verdict) => {
-    const { connect, show, witness, vna, board } = setUp();
+    const { connect, show, witness, vna } = setUp();
     await connect(OPEN_CONTACT);
     show(atRest);
     const connected = sweepOf(antennaAt(resonanceHz), {
@@ -138,6 +141,6 @@ test.each([
       stopHz: resonanceHz + 20e3,
       points: 41,
     });
-    expect(await outcomeOf(witness.checkFarResonance(vna, board, connected))).toBe(verdict);
+    expect(await outcomeOf(witness.checkFarResonance(vna, connected))).toBe(verdict);
   },
 );

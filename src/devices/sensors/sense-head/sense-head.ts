@@ -1,5 +1,6 @@
 import { DeviceError } from "../../../core/errors.js";
 import { Listeners } from "../../../core/listeners.js";
+import { bandOf } from "../../../rf/bands.js";
 import type { ControllerBoard } from "../../board/controller-board.js";
 import type { HeadCounts } from "../../board/protocol.js";
 import type { HeadConditions, HeadMeasurement } from "./kind.js";
@@ -10,6 +11,8 @@ const COUNTS_IN_REFERENCE = 1024;
 const WHOLE = 10_000;
 const LARGEST_ARGUMENT = 32_767;
 const HEAD_ARGUMENTS = 9;
+/** Outside the bands, the limits are for frequencies this factor apart: about a band's width. */
+const GUARD_STEP = 1.015;
 /** Under this the diodes' drop is most of the signal. */
 const LEAST_FORWARD_W = 2;
 
@@ -92,8 +95,19 @@ function readingOf(
   return { volts, carrierMs, ...measured };
 }
 
+/**
+ * One frequency for a whole band, as each change wears the EEPROM and a beacon may hop in every slot.
+ * A band's edge is under 1% from it, which moves a trip at SWR 2 by about 0.02.
+ */
+function guardedHz(frequencyHz: number): number {
+  const band = bandOf(frequencyHz);
+  if (band) return (band.lowHz + band.highHz) / 2;
+  return GUARD_STEP ** Math.round(Math.log(frequencyHz) / Math.log(GUARD_STEP));
+}
+
 function firmwareLimits(config: SenseHeadConfig, conditions: HeadConditions): number[] {
-  const model = senseHeadKindOf(config).firmwareModel(config, conditions);
+  const frequencyHz = guardedHz(conditions.frequencyHz);
+  const model = senseHeadKindOf(config).firmwareModel(config, { ...conditions, frequencyHz });
   const countsOf = (volts: number): number => (volts / config.referenceVolts) * COUNTS_IN_REFERENCE;
   const reflectionAt = (swr: number): number => (WHOLE * (swr - 1)) / (swr + 1);
   return [

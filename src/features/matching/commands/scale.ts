@@ -68,8 +68,10 @@ async function scale(context: CliContext, options: Options): Promise<CommandResu
       },
     );
   } catch (error) {
-    context.warn("If the resistor is in, take it out before you transmit.");
-    await steps.cancel().catch(() => undefined);
+    // Ending it sweeps the antenna, which Stop forbids.
+    if (codeOf(error) === "stopped")
+      for (const { message } of station.state.get("holds")!) context.warn(message);
+    else await steps.cancel().catch(() => undefined);
     throw error;
   }
 }
@@ -86,7 +88,7 @@ class Steps {
   async begin(): Promise<CommandResult> {
     this.context.progress("Measuring the antenna without the resistor");
     const begun = await this.station.call("scale.begin", {}, this.context);
-    const next = `${FIT_RESISTOR}, then run "variobench scale --step measure --resistor OHMS".`;
+    const next = `The transmitter is inhibited until the last step. ${FIT_RESISTOR}, then run "variobench scale --step measure --resistor OHMS".`;
     return { json: begun, text: `Resonance at ${showFrequency(begun.resonanceHz)}. ${next}` };
   }
 
@@ -113,7 +115,8 @@ class Steps {
 
   async cancel(): Promise<CommandResult> {
     if (this.isSimulated) await this.station.call("simulate", { action: "resistor-out" });
-    return { json: await this.station.call("scale.cancel", {}), text: "The scale measurement was ended." };
+    const json = await this.station.call("scale.cancel", {}, { warn: this.context.warn });
+    return { json, text: "The scale measurement was ended." };
   }
 
   /** Has the owner or the simulator do something at the antenna. */

@@ -108,13 +108,20 @@ export function solveScale(without: Look, withResistor: Look, resistorOhms: numb
   };
 }
 
-/** True if this look is nearer to the one with the resistor than to the one without. */
+/**
+ * True if the loss has risen by half of what the resistor adds, or by half of the least that can be measured if that
+ * is not known. It goes by the unloaded Q, which no change of tap alters.
+ */
 export function hasResistor(
   look: Look,
   without: Look,
-  { resistorOhms, matchedOhms }: Pick<Scale, "resistorOhms" | "matchedOhms">,
+  scale?: Pick<Scale, "resistorOhms" | "matchedOhms">,
 ): boolean {
-  return (look.resistanceRatio - without.resistanceRatio) * matchedOhms > resistorOhms / 2;
+  const unloadedQ = ({ loadedQ, resistanceRatio }: Look): number => loadedQ * (1 + 1 / resistanceRatio);
+  const resistorRise = scale
+    ? scale.resistorOhms / (scale.matchedOhms * without.resistanceRatio)
+    : LEAST_RISE;
+  return unloadedQ(without) / unloadedQ(look) - 1 > resistorRise / 2;
 }
 
 function refuse(message: string): never {

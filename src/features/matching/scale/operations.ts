@@ -1,74 +1,53 @@
-import * as z from "zod";
 import { showFrequency, showOhms, showPercent } from "../../../core/display.js";
 import { HOUR_MS } from "../../../core/durations.js";
 import { DeviceError, InputError } from "../../../core/errors.js";
 import { quantity, section } from "../../../core/schema.js";
 import type { Call } from "../../../station/call.js";
+import { CLEAR_BY_HAND } from "../../../station/holds.js";
+import type { Job } from "../../../station/job.js";
 import { operation } from "../../../station/operation.js";
 import type { Parts } from "../../../station/parts.js";
-import type { DocumentKind } from "../../../storage/store.js";
 import { antennaVna } from "../antenna-vna.js";
 import { recogniseTap } from "../taps/recognise.js";
 import { KEPT_SCALE, anchorOf, declaredRatioOf, scaleName } from "./anchor.js";
+import { FIRST_LOOK, RESISTOR_IN, endScale, isResistorIn } from "./resistor.js";
 import { type Look, hasResistor, lookAtAntenna, solveScale } from "../method/solve-scale.js";
 
 type UsedParts = Parts<
-  "config" | "clock" | "store" | "state" | "journal" | "target" | "runJob" | "showSweep" | "service"
+  "config" | "clock" | "store" | "state" | "journal" | "holds" | "target" | "runJob" | "showSweep" | "service"
 >;
-
-declare module "../../../station/state.js" {
-  interface StationState {
-    /** The step that a scale measurement waits for. Meanwhile the resistor may be in, and no check is logged. */
-    scale: { next: "measure" | "end" | null };
-  }
-}
-
-/** Stored, so that each step can be a command of its own. */
-const FIRST_LOOK: DocumentKind<{ timeMs: number; look: Look | null }> = {
-  folder: "scales-begun",
-  formatVersion: 1,
-  schema: z.object({
-    timeMs: z.number(),
-    look: z
-      .object({
-        frequencyHz: z.number().positive(),
-        loadedQ: z.number().positive(),
-        resistanceRatio: z.number().positive(),
-        ratioUncertainty: z.number(),
-      })
-      .nullable(),
-  }),
-  whenEmpty: { timeMs: 0, look: null },
-};
 
 // An L-network or a coil tap matches another resistance at another frequency.
 const MOST_DETUNING = 0.03;
 const RATIO_TOLERANCE = 0.1;
-const STILL_IN = "The resistor is still in the antenna. Take it out before you transmit.";
+const STILL_IN = `The resistor is still in the antenna, so the transmitter stays inhibited. Take it out. If it is out, and rain has raised the loss since, ${CLEAR_BY_HAND}.`;
 
 function look(station: UsedParts, call: Call): Promise<Look> {
   const frequencyHz = station.target.requireFrequencyHz();
-  return station.runJob("scale", call, async (job) => {
+  const sweep = async (job: Job): Promise<Look> => {
     const seen = await lookAtAntenna(await antennaVna(station, job), frequencyHz, {
       signal: job.signal,
       onSweep: (sweep, resonance) => station.showSweep(sweep, "scale", resonance),
     });
     await recogniseTap(station, job, seen);
     return seen;
-  });
+  };
+  return station.runJob("scale", call, sweep, { ownHold: RESISTOR_IN });
 }
 
-async function firstLook(station: UsedParts): Promise<{ ageMs: number; without: Look }> {
-  const begun = await station.store.read(FIRST_LOOK, scaleName(station));
-  if (begun?.look) return { ageMs: Math.abs(station.clock.nowMs() - begun.timeMs), without: begun.look };
-  throw new InputError("scale-not-begun", "The antenna must first be measured without the resistor.");
+async function firstLook(station: UsedParts): Promise<{ timeMs: number; isOld: boolean; without: Look }> {
+  const { timeMs = 0, look: without } = (await station.store.read(FIRST_LOOK, scaleName(station))) ?? {};
+  if (without) return { timeMs, isOld: Math.abs(station.clock.nowMs() - timeMs) > HOUR_MS, without };
+  const held = isResistorIn(station) ? ` ${RESISTOR_IN.message}` : "";
+  throw new InputError("scale-not-begun", `The antenna must first be measured without the resistor.${held}`);
 }
 
-async function finish(station: UsedParts): Promise<object> {
-  station.state.set("scale", { next: null });
-  station.journal.notice("scale-resistor", undefined);
-  await station.store.empty(FIRST_LOOK, scaleName(station));
-  return {};
+/** Throws unless these sweeps are like the first, which had no resistor. */
+async function proveResistorOut(station: UsedParts, now: Look): Promise<void> {
+  const { timeMs, without } = await firstLook(station);
+  const scale = await station.store.read(KEPT_SCALE, scaleName(station));
+  if (hasResistor(now, without, scale && scale.measuredAtMs >= timeMs ? scale : undefined))
+    throw new DeviceError("resistor-still-in", STILL_IN);
 }
 
 export const scaleOperations = {
@@ -76,6 +55,8 @@ export const scaleOperations = {
 
   "scale.begin": operation(section({}), async (station, _, call) => {
     const without = await look(station, call);
+    // These sweeps replace the only ones that can show the resistor out.
+    if (isResistorIn(station)) await proveResistorOut(station, without);
     const { frequencyHz: resonanceHz } = without;
     if (Math.abs(resonanceHz / station.target.requireFrequencyHz() - 1) > MOST_DETUNING) {
       const where = `The antenna resonates at ${showFrequency(resonanceHz)}`;
@@ -85,6 +66,7 @@ export const scaleOperations = {
       timeMs: station.clock.nowMs(),
       look: without,
     });
+    await station.holds.raise(RESISTOR_IN, { warn: call.warn });
     station.state.set("scale", { next: "measure" });
     return { resonanceHz };
   }),
@@ -93,8 +75,9 @@ export const scaleOperations = {
     section({ resistorOhms: quantity("resistance", ["0.5 ohm", "1000 ohm"]) }),
     async (station, { resistorOhms }, call) => {
       const { clock, store, state, journal } = station;
-      const { ageMs, without } = await firstLook(station);
-      if (ageMs > HOUR_MS) {
+      const { isOld, without } = await firstLook(station);
+      await station.holds.raise(RESISTOR_IN, { warn: call.warn });
+      if (isOld) {
         const why = "The sweeps without the resistor are over an hour old, and the weather may have changed";
         throw new InputError("scale-not-begun", `${why}. Take the resistor out and start again.`);
       }
@@ -109,7 +92,6 @@ export const scaleOperations = {
       });
       await anchorOf(station);
       state.set("scale", { next: "end" });
-      journal.notice("scale-resistor", STILL_IN);
       journal.notice("scale-outdated", undefined);
       journal.event("info", "scale", `A known resistor gave the antenna ${showOhms(scale.resistanceOhms)}.`);
       const ratioError = declaredRatio === null ? 0 : Math.abs(declaredRatio / scale.impedanceRatio - 1);
@@ -124,12 +106,24 @@ export const scaleOperations = {
   ),
 
   "scale.end": operation(section({}), async (station, _, call) => {
-    const { without } = await firstLook(station);
-    const scale = await station.store.read(KEPT_SCALE, scaleName(station));
-    if (scale && hasResistor(await look(station, call), without, scale))
-      throw new DeviceError("resistor-still-in", STILL_IN);
-    return finish(station);
+    await firstLook(station);
+    await proveResistorOut(station, await look(station, call));
+    await endScale(station, call.warn);
+    return {};
   }),
 
-  "scale.cancel": operation(section({}), finish),
+  /** Nobody has said that the resistor is out, so the hold ends only if fresh sweeps leave no doubt of it. */
+  "scale.cancel": operation(section({}), async (station, _, call) => {
+    await station.holds.loaded;
+    const showsOut = async (): Promise<boolean> => {
+      if ((await firstLook(station)).isOld) return false;
+      await proveResistorOut(station, await look(station, call));
+      return true;
+    };
+    if (isResistorIn(station) && !(await showsOut().catch(() => false))) {
+      station.state.set("scale", { next: null });
+      call.warn(RESISTOR_IN.message);
+    } else await endScale(station, call.warn);
+    return {};
+  }),
 };

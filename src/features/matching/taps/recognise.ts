@@ -2,6 +2,7 @@ import { HOUR_MS } from "../../../core/durations.js";
 import type { Job } from "../../../station/job.js";
 import type { Parts } from "../../../station/parts.js";
 import { type Look, factorBetween, showTap, tapSeen } from "../method/compare-taps.js";
+import { isResistorIn } from "../scale/resistor.js";
 import { TapMemory } from "./memory.js";
 
 type UsedParts = Parts<"config" | "clock" | "state" | "journal" | "target" | "service">;
@@ -11,8 +12,13 @@ const SAME_BAND = 1.15;
 const SAME_WEATHER_MS = HOUR_MS / 4;
 const TELL = 'If that is wrong, give the right one with "variobench tap OHMS".';
 
-export function isOwnAntenna({ target }: Parts<"target">, look: Look | null | undefined): look is Look {
-  return Boolean(look) && factorBetween(look!.frequencyHz, target.frequencyHz ?? NaN) < SAME_BAND;
+/** Whether a tap may be recognised or chosen by this measurement. */
+export function isOwnAntenna(
+  station: Parts<"target" | "state">,
+  look: Look | null | undefined,
+): look is Look {
+  if (!look || isResistorIn(station)) return false;
+  return factorBetween(look.frequencyHz, station.target.frequencyHz ?? NaN) < SAME_BAND;
 }
 
 /** Brings the tap in use up to date, by the board or by this look at the antenna. Nothing is switched. */

@@ -57,10 +57,10 @@ export function mayTransmit(seen: Seen): Answer {
     : answer("good", "Yes", "The antenna is matched, and on the transmitter.");
 }
 
-function faultInPath({ state: { notices = {}, trip, scale, devices } }: Seen): string | undefined {
-  if (notices["relay-stuck"]) return "The relay is stuck on the VNA.";
-  if (trip) return `The transmitter has tripped${trip.isLatched ? ". Clear it on the Air tab" : ""}.`;
-  if (scale?.next || notices["scale-resistor"]) return "The resistor may still be in the antenna.";
+function faultInPath({ state: { holds = [], trip, devices } }: Seen): string | undefined {
+  if (holds.length > 0) return holds.map(({ reason }) => reason).join(" ");
+  // The board's own trip is the last thing to be cleared.
+  if (trip) return "The transmitter has tripped.";
   if (devices?.board?.state === "failed") return "The controller is lost, and nothing guards the station.";
   return undefined;
 }

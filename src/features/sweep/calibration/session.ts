@@ -48,10 +48,14 @@ export interface CalibrationProgress extends CalibrationPlan {
   remaining: Standard[];
 }
 
+/** Retuning waits for a calibration, so one that is left must end. The VNA has drifted by then anyway. */
+const LAPSE_MS = 30 * 60_000;
+
 /** One calibration, a standard at a time. Between steps the VNA is free, and nothing is stored until `save`. */
 export class CalibrationSession {
   readonly #station: UsedParts;
   #measured: Measured = {};
+  #cancelLapse: (() => void) | undefined;
 
   constructor(station: UsedParts) {
     this.#station = station;
@@ -114,7 +118,12 @@ export class CalibrationSession {
     return summarise(name, saved);
   }
 
+  close(): void {
+    this.#cancelLapse?.();
+  }
+
   cancel(): void {
+    this.#cancelLapse?.();
     this.#measured = {};
     this.#station.state.set("calibration", null);
   }
@@ -152,7 +161,14 @@ export class CalibrationSession {
   }
 
   #show(progress: CalibrationProgress): CalibrationProgress {
-    this.#station.state.set("calibration", progress);
+    const { state, clock, journal } = this.#station;
+    state.set("calibration", progress);
+    this.#cancelLapse?.();
+    this.#cancelLapse = clock.setTimer(LAPSE_MS, () => {
+      this.cancel();
+      const left = `The calibration "${progress.name}" was left for ${LAPSE_MS / 60_000} minutes, and has ended unsaved.`;
+      journal.event("warning", "calibration-lapsed", `${left} Check that the VNA is back on the antenna.`);
+    });
     return progress;
   }
 }

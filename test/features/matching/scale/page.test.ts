@@ -13,7 +13,7 @@ test("the page calls the ohms a guess until its scale card has measured them", a
   await button(scale, "Find the scale").click();
   await fill(scale, { "The resistor": "15 ohm" });
   await button(scale, "Sweep with it").click();
-  await see(page, /resistor is still in/);
+  await see(page, /resistor may still be in/);
   await button(scale, "It is out").click();
   await button(scale, "Find the scale").waitFor();
   await button(page, "Measure").click();

@@ -172,6 +172,8 @@ test("a resistor that is missing or left in is refused, and is never logged as t
   expect(latestCheck(station.journal.logbook)).toBeUndefined();
   await expect(station.call("scale.end", {})).rejects.toMatchObject({ code: "resistor-still-in" });
   expect(station.state.get("notices")).toHaveProperty("scale-resistor");
+  await expect(station.call("scale.begin", {})).rejects.toMatchObject({ code: "resistor-still-in" });
+  await station.call("hold.clear", {});
   await station.call("scale.begin", {});
   circuit.baseResistorOhms = 0;
   await expect(measure()).rejects.toThrow(/resistance fell/);

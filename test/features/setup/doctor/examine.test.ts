@@ -50,7 +50,7 @@ test("passes a sound station, and works neither relay nor motor", async () => {
   expect(notOk).toMatchObject([{ id: "relay", status: "skipped" }]);
   expect(Object.keys(by).join(" ")).toBe(
     "ports vna board gpib calibration shaft limitSwitches homeSwitch curve qMeter wetness sht31 legalLimit " +
-      "interlock.pttPin interlock.wsjtx interlock.rigctld relay automatic",
+      "interlock.pttPin interlock.wsjtx interlock.rigctld relay automatic holds",
   );
   expect(seen).toEqual({ relay: false, motor: false });
 });

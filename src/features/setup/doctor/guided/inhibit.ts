@@ -9,7 +9,7 @@ const UNKEY_MS = 10_000;
 const KEY = "Key the transmitter for a second, and let go. Did the amplifier give RF?";
 const SEE_DRAWING = "Wire it as docs/hardware.md draws it, and keep the VNA unplugged until then.";
 
-type UsedParts = Parts<"config" | "clock" | "devices" | "interlock">;
+type UsedParts = Parts<"config" | "clock" | "state" | "devices" | "interlock">;
 
 interface Keying {
   hadRf: boolean;
@@ -39,8 +39,9 @@ async function proveBothWays(
   job: Job,
   key: (before: string) => Promise<Keying>,
 ): Promise<Finding> {
-  if ((await job.board()).status.trip)
-    return failed("not-proven", "The board has tripped, and holds the inhibit.", "Clear the trip first.");
+  await job.board();
+  const [hold] = station.state.get("holds")!;
+  if (hold) return failed("not-proven", "A hold keeps the inhibit up.", hold.message);
   const permitted = await key("The inhibit is down, so there should be RF.");
   const forbidden = await whileInhibiting(station, job, () =>
     key("The inhibit is up, so there should be none."),
@@ -84,7 +85,7 @@ async function keyOnce(
   return { ...seen, hadRf: seen.hadRf || sawRf };
 }
 
-/** Only setting the board up anew ends a hold, so its port is closed and opened again. */
+/** Only setting the board up anew lets this inhibit fall, so its port is closed and opened again. */
 async function whileInhibiting<T>(
   { devices, interlock }: UsedParts,
   job: Job,

@@ -13,7 +13,7 @@ import { proveSwitches } from "./switches.js";
 /** With any of these at fault, no step is safe. */
 const FOUNDATIONS = /^(board|shaft|limitSwitches|homeSwitch|feedback|interlock\..*)$/;
 
-type UsedParts = Parts<"config" | "clock" | "devices" | "interlock" | "simulation">;
+type UsedParts = Parts<"config" | "clock" | "state" | "devices" | "interlock" | "simulation">;
 
 export interface GuidedRun {
   /** The caller's. The job's also aborts on keying, which is a finding. */
@@ -62,6 +62,7 @@ export async function guide(station: UsedParts, run: GuidedRun): Promise<void> {
 
   // The relay's test can miss exchanged contacts on an antenna that is far off tune, so the VNA comes off in any case.
   const unplug = vna ? "Unplug the VNA's coax, and set" : "Set";
+  operator.simulate("dummy-load", 1);
   await step("keying", "Keying", async () =>
     (await operator.confirm(`${unplug} the transmitter to its least power, into a dummy load. Is that done?`))
       ? proveSources(station, job, "Key")
@@ -69,6 +70,7 @@ export async function guide(station: UsedParts, run: GuidedRun): Promise<void> {
   );
   if (board && (drive || station.interlock.needsBoard))
     await step("inhibit", "Inhibit", () => proveInhibit(station, job, operator));
+  operator.simulate("dummy-load", 0);
   await step("restored", "Put back", async () =>
     (await operator.confirm("With the transmitter off, put back each lead that you took off. Is that done?"))
       ? ok("the leads are back")

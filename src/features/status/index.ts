@@ -1,0 +1,19 @@
+import { failed, ok, skipped } from "../../devices/finding.js";
+import type { Feature } from "../../station/feature.js";
+import type { PlannedCheck } from "../../station/planned-check.js";
+import { holdOperations } from "./operations.js";
+
+export const feature = {
+  operations: holdOperations,
+  checks({ state, config }) {
+    const look: PlannedCheck["look"] = ({ before }) => {
+      if (state.get("holds")!.length === 0) return ok("none forbids RF");
+      const holds = state.get("holds")!.filter(({ code }) => !before.some((check) => check.code === code));
+      if (holds.length === 0) return skipped("RF is forbidden, as is said above");
+      return failed(holds[0]!.code, holds.map(({ message }) => message).join("\n"));
+    };
+    return config.board || state.get("holds")!.length > 0
+      ? [{ id: "holds", name: "Holds", isLast: true, look }]
+      : [];
+  },
+} satisfies Feature;
