@@ -1,5 +1,6 @@
 import { type Clock, waitFor } from "../core/clock.js";
 import { DeviceError, VariobenchError, codeOf, messageOf } from "../core/errors.js";
+import { Listeners } from "../core/listeners.js";
 import type { Connection } from "../devices/connection.js";
 import { PORT_GIVEN_UP } from "./port-guard.js";
 import type { DeviceHealth } from "./state.js";
@@ -17,6 +18,8 @@ const SILENCES = ["timeout", "bridge-silent"];
 
 /** Holds one device: opens it on first use, and again after it was lost. */
 export class DeviceSlot<Device extends Connection> {
+  /** It was lost, or would not open. */
+  readonly failed = new Listeners<unknown>();
   readonly #options: SlotOptions<Device>;
   readonly #closing = new AbortController();
   #device: Device | undefined;
@@ -114,6 +117,7 @@ export class DeviceSlot<Device extends Connection> {
 
   #failed(error: unknown): void {
     if (this.#closing.signal.aborted) return;
+    this.failed.emit(error);
     this.#options.onHealth({ state: "failed", detail: messageOf(error) }, codeOf(error));
     this.#cancelRetry?.();
     if (codeOf(error) === PORT_GIVEN_UP) return;

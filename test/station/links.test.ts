@@ -135,3 +135,29 @@ test("tunes that a lost link cuts short do not turn retuning off", async () => {
   await pass(200);
   expect([auto().enabled, isTuned()]).toEqual([true, true]);
 });
+
+test.each([
+  ["nothing else", 2500, "tuned"],
+  ["nothing else", 5000, "tuned"],
+  ["Stop", 5000, "failed"],
+  ["keying", 2500, "failed"],
+])("after %s and a stall of %i ms on the board's link, a tune has %s", async (event, stallMs, end) => {
+  const toml = `frequency = "475.7 kHz"\nvna = { port = "vna", switching = "relay" }\n${STEPPER}\ninterlock.rigctld = "rig:4532"`;
+  const { station, world, link, pass } = await linked(toml, "board");
+  const warnings: string[] = [];
+  const tuning = station.call("tune", {}, { warn: (message) => warnings.push(message) });
+  while (!world.board!.relayOnVna) await pass(0.05);
+  await pass(0.1);
+  link.stall(stallMs);
+  await pass(0.3);
+  if (event === "Stop") station.stop().catch(() => undefined);
+  if (event === "keying") {
+    world.transmitter.key(true);
+    await pass(0.5);
+    world.transmitter.key(false);
+  }
+  const isTuned = (await tuning).outcome === "tuned";
+  expect([isTuned, warnings.some((text) => text.includes("begun again"))]).toEqual(
+    Array(2).fill(end === "tuned"),
+  );
+});

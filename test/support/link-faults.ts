@@ -16,7 +16,7 @@ const unless = (isSo: unknown, problem: string) => (isSo ? [] : [problem]);
 
 /** One tune of a random station, which must succeed though `strike` falls while the relay is in. */
 const tuneThrough =
-  (address: string, strike: (link: Link, random: Random) => void, jitterMs = [0, 0]) =>
+  (address: string, strike: (link: Link, random: Random, boardLink: Link) => void, jitterMs = [0, 0]) =>
   async (seed: number) => {
     const drawn = randomStation(seed);
     const { random, frequencyHz } = drawn;
@@ -29,7 +29,9 @@ const tuneThrough =
     });
     const { clock, circuit, board, vna } = world;
     const link = unsteadyLink(vna, clock, { keepsReplies: true });
+    const boardLink = unsteadyLink(board!, clock);
     world.attach(address, link);
+    world.attach("board", boardLink);
     for (const standard of vna.settings.correcting ? [] : ["short", "open", "load"]) {
       if (standard === "short") await station.call("calibration.begin", {});
       world.actions.get(`vna-${standard}`)!();
@@ -37,15 +39,15 @@ const tuneThrough =
       if (standard === "load") await station.call("calibration.save", {});
     }
     world.actions.get("vna-restore")!();
-    link.delayMs = () => random.between(jitterMs[0], jitterMs[1]);
+    link.delayMs = boardLink.delayMs = () => random.between(jitterMs[0], jitterMs[1]);
     const owners = JSON.stringify(vna.settings);
     let struck = false;
     const stopWatching = board!.pinsChanged.add(() => {
       if (!board!.relayOnVna) return;
       stopWatching();
       clock.setTimer(
-        random.between(0, jitterMs[1] ? 3000 : 400),
-        () => ((struck = true), strike(link, random)),
+        random.between(0, jitterMs[1] ? 4000 : 400),
+        () => ((struck = true), strike(link, random, boardLink)),
       );
     });
     const { outcome, message } = await station.call("tune", {});
@@ -113,9 +115,19 @@ const radioOn = (address: "vna" | "board") => async (seed: number) => {
 };
 
 export const LINK_FAULTS = {
-  "20 to 300 ms of jitter and a stall of 1 to 5 s on the VNA's TCP link": tuneThrough(
+  "20 to 300 ms of jitter on both links, and a stall of 1 to 5 s on the VNA's": tuneThrough(
     SERIAL_SERVER,
     stall,
+    [20, 300],
+  ),
+  "the same, with the stall on the board's link": tuneThrough(
+    SERIAL_SERVER,
+    (_, random, boardLink) => stall(boardLink, random),
+    [20, 300],
+  ),
+  "the same, with a stall on each link": tuneThrough(
+    SERIAL_SERVER,
+    (link, random, boardLink) => [link, boardLink].forEach((each) => stall(each, random)),
     [20, 300],
   ),
   "a stall of 1 to 5 s on the VNA's USB link": tuneThrough("vna", stall),

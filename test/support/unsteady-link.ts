@@ -1,6 +1,9 @@
 import type { Clock } from "../../src/core/clock.js";
 import type { SimulatedDevice } from "../../src/simulator/ports.js";
 
+// A stall can fall in the middle of a long reply.
+const PACKET_BYTES = 256;
+
 /**
  * A device at the end of a poor link. Bytes keep their order. With `keepsReplies`, as behind a serial server, a
  * reply that was held up goes to whoever is connected by then.
@@ -27,7 +30,7 @@ export function unsteadyLink(device: SimulatedDevice, clock: Clock, { keepsRepli
 
   const link = {
     openings: 0,
-    /** Each way, for each write. */
+    /** Each way, for each packet. */
     delayMs: () => 0,
     /** While this is set, connections are taken but carry nothing, then or later. */
     isDown: false,
@@ -38,11 +41,13 @@ export function unsteadyLink(device: SimulatedDevice, clock: Clock, { keepsRepli
     connect(send: (bytes: Uint8Array) => void, hangUp: () => void) {
       link.openings++;
       const own = (present = { send, hangUp, isDead: link.isDown });
-      const reply = (bytes: Uint8Array) =>
-        toHost(() => {
-          const client = keepsReplies ? present : own;
-          if (client && !client.isDead) client.send(bytes);
-        });
+      const reply = (bytes: Uint8Array) => {
+        for (let at = 0; at < bytes.length; at += PACKET_BYTES)
+          toHost(() => {
+            const client = keepsReplies ? present : own;
+            if (client && !client.isDead) client.send(bytes.subarray(at, at + PACKET_BYTES));
+          });
+      };
       const connection = device.connect(reply, hangUp);
       return {
         receive: (bytes: Uint8Array) => toDevice(() => own.isDead || connection.receive(bytes)),

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { required } from "../../core/errors.js";
 import { choice, flag, frequency, quantity, section } from "../../core/schema.js";
 import { checkWithinLimits } from "../../devices/drives/drive.js";
+import { againAfterStall } from "../../station/after-stall.js";
 import type { Job } from "../../station/job.js";
 import { operation } from "../../station/operation.js";
 import type { Parts } from "../../station/parts.js";
@@ -26,7 +27,9 @@ export const tuningOperations = {
       station.target.set(params);
       return tuneAntenna(station, job);
     };
-    return station.runJob("tune", call, body, { waitsForGap: params.wait });
+    return againAfterStall(station, call, () =>
+      station.runJob("tune", call, body, { waitsForGap: params.wait }),
+    );
   }),
 
   check: operation(section({}), async (station, _params, call) => {

@@ -30,7 +30,7 @@ const LASTING_FAULTS = ["wrong-way", "home-not-found", "feedback-lost", "limit-w
 // Ice or a knock can cause these once. They lose the shaft's position, so the next tune begins by homing.
 const FAULTS_THAT_HOMING_MENDS = ["stalled", "slipped", "limit-switch", "position-lost"];
 // These say nothing of the antenna. The daily cap limits the moves that they waste.
-const LOST_LINKS = ["timeout", "disconnected", "port-not-found", "board-silent"];
+const LOST_LINKS = ["timeout", "disconnected", "port-not-found", "board-silent", "host-silent"];
 const MOST_FAILED_TUNES = 3;
 const FAULT_RETRY_MS = 60_000;
 const HELD_RETRY_MS = 60_000;
