@@ -1,7 +1,7 @@
 // CI has no time for the benchmarks, and not the files and programs that the optional checks need. So that they do not
 // rot unseen, this has the compiler hold their imports and calls to the source. It runs none of them.
-import { existsSync } from "node:fs";
-import { join, relative } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
 
@@ -42,8 +42,19 @@ const host = {
   getNewLine: () => "\n",
 };
 
-// These include what the two folders import from the rest of test/.
-const files = program.getSourceFiles().filter((file) => isIn("test", file));
+// What the two folders import from the rest of test/ is checked too, unless a test imports it, and so CI runs it.
+const runByTests = new Set(
+  ts.sys
+    .readDirectory(join(ROOT, "test"), [".test.ts"])
+    .flatMap((test) =>
+      ts
+        .preProcessFile(readFileSync(test, "utf8"))
+        .importedFiles.map(({ fileName }) => resolve(test, "..", fileName.replace(/\.js$/, ".ts"))),
+    ),
+);
+const files = program
+  .getSourceFiles()
+  .filter((file) => isIn("test", file) && !runByTests.has(resolve(file.fileName)));
 const faults = [
   ...FOLDERS.filter((folder) => !files.some((file) => isIn(folder, file))).map(
     (folder) => `There is nothing to check in ${folder}.\n`,
@@ -55,5 +66,6 @@ const faults = [
     ...missingPaths(file),
   ]),
 ];
-process.stderr.write(faults.join(""));
+const advice = 'Mend these. If an object is incomplete on purpose, mark it "as never".\n';
+if (faults.length > 0) process.stderr.write([...faults, advice].join(""));
 process.exitCode = faults.length > 0 ? 1 : 0;
