@@ -3,7 +3,7 @@ import { median } from "../../src/core/numbers.js";
 import { gearingTrial } from "../support/gearing-trials.js";
 import { type Figure, figure } from "./figure.js";
 
-const SEEDS = Array.from({ length: 1000 }, (_, index) => 10_001 + index);
+const SEEDS = Array.from({ length: 1000 }, (_, index) => 50_001 + index);
 const MISTAKES = [2, 3, 4, 5, 8, 16, 32];
 const GROUPS = {
   calm: {},

@@ -2,7 +2,7 @@
 // of its half turn, and is steep for some 120° between. The shaft goes on in short legs, and only while the curve
 // stays steep, so it stops before an end however far each step truly turns it. If the steep part lasts for
 // 100° of the count, the shaft cannot be turning twice as far as counted.
-import { mean, minimumBy, sum } from "../../core/numbers.js";
+import { clamp, mean, minimumBy, sum } from "../../core/numbers.js";
 
 /** The shaft and the antenna. Angles are counted ones. */
 export interface WalkedShaft {
@@ -12,8 +12,8 @@ export interface WalkedShaft {
   maxDeg: number;
   resolutionDeg: number;
   turnTo(angleDeg: number): Promise<number>;
-  /** ln(LC), from one sweep. */
-  measure(): Promise<number>;
+  /** ln(LC), from one sweep after a pause. */
+  measure(pauseMs?: number): Promise<number>;
 }
 
 export type WalkResult =
@@ -30,20 +30,24 @@ const LEVEL_SHARE = 0.6;
 /** So the steep part of a true half turn is about this long, and ends about this near to its end. */
 const [STEEP_DEG, LEVEL_DEG] = [140, 35];
 /** Each leg is this share of the way so far, so that the last one cannot cross what is left. */
-const LEG_SHARE = 0.12;
-/** 16° if the shaft turns 32 times too far. */
-const SHORTEST_LEG_DEG = 0.5;
+const LEG_SHARE = 0.1;
+/** 8° if the shaft turns 32 times too far. */
+const SHORTEST_LEG_DEG = 0.25;
 /** A variometer that can cover a band changes ln(LC) by more than this over its steep part. */
 const LEAST_SWING = 0.025;
 /** Until ln(LC) has changed by this much, the shaft cannot have gone far, and the legs double. */
 const FIRST_CHANGE = 0.01;
 /** The standard deviation of ln(LC) from sweep to sweep, with the weather's drift, is taken as no less. */
 const LEAST_SIGMA = 1e-4;
+/** A leg should change ln(LC) by more than the weather does while a transmission is waited out. */
+const WEATHER_STEP = 0.005;
 const [CALM_SIGMA, SWEEPS_IN_WIND] = [3e-4, 6];
+/** A wire swings in a second or two, and the sweeps of one stop must span that. */
+const SWAY_PAUSE_MS = 300;
 
 export async function walkGearing(shaft: WalkedShaft): Promise<WalkResult> {
   const { startDeg, minDeg, maxDeg } = shaft;
-  const walk = await Walk.begin(shaft);
+  const walk = new Walk(shaft);
   const [farDeg, nearDeg] = maxDeg - startDeg >= startDeg - minDeg ? [maxDeg, minDeg] : [minDeg, maxDeg];
   const [farRoomDeg, nearRoomDeg] = [Math.abs(farDeg - startDeg), Math.abs(nearDeg - startDeg)];
   const out = await walk.towards(farDeg, 0, nearRoomDeg < 0.1 * farRoomDeg);
@@ -64,20 +68,11 @@ class Walk {
   /** Of ln(LC), per degree. */
   #steepestSlope = 0;
   readonly #shaft: WalkedShaft;
-  readonly #sweepsAtStop: number;
-  /** Two stops can differ by this much in ln(LC) with the shaft still. */
-  readonly #noise: number;
+  /** Of ln(LC), at each stop that had several sweeps. */
+  readonly #variances: number[] = [];
 
-  private constructor(shaft: WalkedShaft, sigma: number) {
+  constructor(shaft: WalkedShaft) {
     this.#shaft = shaft;
-    this.#sweepsAtStop = sigma > CALM_SIGMA ? SWEEPS_IN_WIND : 1;
-    this.#noise = 3 * Math.max(LEAST_SIGMA, sigma) * Math.sqrt(2 / this.#sweepsAtStop);
-  }
-
-  static async begin(shaft: WalkedShaft): Promise<Walk> {
-    const readings = await measureTimes(shaft, SWEEPS_IN_WIND);
-    const squares = readings.map((reading) => (reading - mean(readings)) ** 2);
-    return new Walk(shaft, Math.sqrt(sum(squares) / (readings.length - 1)));
   }
 
   /**
@@ -91,6 +86,7 @@ class Walk {
   ): Promise<{ angleDeg: number; hasLevelled: boolean }> {
     const { startDeg, resolutionDeg } = this.#shaft;
     const [earlierDeg, earlierSlope] = [this.steepDeg, this.#steepestSlope];
+    let mayMeetNearEnd = startsAtEnd;
     let stops = [await this.#visit(startDeg)];
     for (;;) {
       const { angleDeg } = stops.at(-1)!;
@@ -102,17 +98,21 @@ class Walk {
       if (isUnderWay && stops.length > 1) {
         const steepest = this.#steepestPart(stops);
         this.#steepestSlope = Math.max(earlierSlope, Math.abs(steepest.slope));
-        if (this.#isLevel(stops, steepest.slope)) {
-          // A curve that has changed little, or only grown flatter, since one end of the travel has its own end there.
-          const isNearEnd = startsAtEnd && (change < LEAST_SWING || steepest.share < 1 / 4);
-          if (!isNearEnd) return { angleDeg, hasLevelled: true };
-          stops = stops.slice(-1);
+        const [lastChange, lastDeg] = lastLegOf(stops, steepest.slope);
+        // From one end of the travel, a curve that has changed little, or only grown flatter, has its own end ahead.
+        const isBeforeNearEnd = mayMeetNearEnd && (change < LEAST_SWING || steepest.share < 1 / 4);
+        if (isBeforeNearEnd && lastChange < -this.#noise / 2) {
+          [stops, mayMeetNearEnd] = [stops.slice(-2), false];
           continue;
         }
+        if (!isBeforeNearEnd && lastChange + this.#noise / 2 < LEVEL_SHARE * this.#steepestSlope * lastDeg)
+          return { angleDeg, hasLevelled: true };
       }
       if ((this.hasResponse ? this.steepDeg : turnedDeg) >= PROVING_DEG || leftDeg < resolutionDeg)
         return { angleDeg, hasLevelled: false };
-      const wantedDeg = isUnderWay ? LEG_SHARE * (creditDeg + turnedDeg) : turnedDeg;
+      const clearDeg = (this.#noise + WEATHER_STEP) / this.#steepestSlope;
+      const soFarDeg = creditDeg + turnedDeg;
+      const wantedDeg = isUnderWay ? clamp(clearDeg, LEG_SHARE * soFarDeg, soFarDeg / 2) : turnedDeg;
       const legDeg = Math.max(
         SHORTEST_LEG_DEG,
         resolutionDeg,
@@ -124,7 +124,22 @@ class Walk {
 
   async #visit(targetDeg: number): Promise<Stop> {
     const angleDeg = await this.#shaft.turnTo(targetDeg);
-    return { angleDeg, logLc: mean(await measureTimes(this.#shaft, this.#sweepsAtStop)) };
+    const readings = [await this.#shaft.measure()];
+    if (this.#isCalm) return { angleDeg, logLc: readings[0]! };
+    while (readings.length < SWEEPS_IN_WIND) readings.push(await this.#shaft.measure(SWAY_PAUSE_MS));
+    const logLc = mean(readings);
+    this.#variances.push(sum(readings.map((reading) => (reading - logLc) ** 2)) / (readings.length - 1));
+    return { angleDeg, logLc };
+  }
+
+  get #isCalm(): boolean {
+    return this.#variances.length > 0 && Math.sqrt(mean(this.#variances)) < CALM_SIGMA;
+  }
+
+  /** Two stops can differ by this much in ln(LC) with the shaft still: three standard deviations. */
+  get #noise(): number {
+    const sigma = Math.max(LEAST_SIGMA, Math.sqrt(mean(this.#variances)));
+    return 3 * sigma * Math.sqrt(this.#isCalm ? 2 : 2 / SWEEPS_IN_WIND);
   }
 
   /** From where ln(LC) first came to its least, within the noise, to where it first came to its most. */
@@ -156,15 +171,6 @@ class Walk {
     );
     return minimumBy(parts, ({ slope }) => -Math.abs(slope))!;
   }
-
-  /** True if the last leg was surely much flatter than the steepest part, or ran the other way. */
-  #isLevel(stops: Stop[], steepSlope: number): boolean {
-    const [from, to] = [stops.at(-2)!, stops.at(-1)!];
-    const change = Math.sign(steepSlope) * (to.logLc - from.logLc);
-    return (
-      change + this.#noise / 2 < LEVEL_SHARE * this.#steepestSlope * Math.abs(to.angleDeg - from.angleDeg)
-    );
-  }
 }
 
 function changeOver(stops: Stop[]): number {
@@ -172,8 +178,8 @@ function changeOver(stops: Stop[]): number {
   return Math.max(...values) - Math.min(...values);
 }
 
-async function measureTimes(shaft: WalkedShaft, times: number): Promise<number[]> {
-  const readings: number[] = [];
-  while (readings.length < times) readings.push(await shaft.measure());
-  return readings;
+/** Its change in ln(LC), which is negative if it ran against `slope`, and its length. */
+function lastLegOf(stops: Stop[], slope: number): [change: number, lengthDeg: number] {
+  const [from, to] = [stops.at(-2)!, stops.at(-1)!];
+  return [Math.sign(slope) * (to.logLc - from.logLc), Math.abs(to.angleDeg - from.angleDeg)];
 }

@@ -1,3 +1,4 @@
+import { type Clock, sleep } from "../../core/clock.js";
 import { showAngle } from "../../core/display.js";
 import { DeviceError } from "../../core/errors.js";
 import type { Drive, UnprovenGearing } from "./drive.js";
@@ -7,6 +8,7 @@ export interface GearingWitness {
   /** Undefined if the antenna cannot be measured. */
   resonanceHz(signal?: AbortSignal): Promise<number | undefined>;
   progress(message: string): void;
+  clock: Clock;
   backlashDeg: number;
 }
 
@@ -41,12 +43,15 @@ async function prove(
     maxDeg: drive.maxDeg,
     resolutionDeg: drive.resolutionDeg,
     turnTo: (angleDeg) => drive.moveTo(angleDeg, signal),
-    async measure() {
+    async measure(pauseMs = 0) {
+      await sleep(witness.clock, pauseMs, signal);
       const resonanceHz = await witness.resonanceHz(signal);
       if (resonanceHz === undefined) throw gearing.refusal(targetDeg);
       return -2 * Math.log(resonanceHz);
     },
   };
+  // An antenna that cannot be measured shows before anything turns.
+  await shaft.measure();
   witness.progress("Checking the gearing of this new drive against the resonance, in short steps");
   let result = await walkGearing(shaft);
   // A squall can look like the end of the curve, but not twice.

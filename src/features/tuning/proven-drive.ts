@@ -12,7 +12,7 @@ export async function provenDrive(
   station: Parts<"config" | "clock" | "store" | "target">,
   job: Job,
 ): Promise<Drive> {
-  const { config, target } = station;
+  const { config, clock, target } = station;
   let vna: Vna | undefined;
   async function resonanceHz(signal?: AbortSignal): Promise<number | undefined> {
     if (!config.vna || target.frequencyHz === undefined) return undefined;
@@ -23,5 +23,10 @@ export async function provenDrive(
     return vna && (await measureAntenna(vna, target.frequencyHz, { signal })).resonance?.frequencyHz;
   }
   const drive = await job.drive();
-  return provingDrive(drive, { resonanceHz, progress: job.progress, backlashDeg: config.drive!.backlashDeg });
+  return provingDrive(drive, {
+    resonanceHz,
+    progress: job.progress,
+    clock,
+    backlashDeg: config.drive!.backlashDeg,
+  });
 }

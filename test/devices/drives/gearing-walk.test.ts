@@ -28,6 +28,9 @@ test.each([2, 3, 8, 32])(
 );
 
 test("a squall that looks like the end of the curve is not taken for a wrong gearing", async () => {
-  const all = await trials({ times: 1, hasDial: true, weatherStep: 0.003 });
-  expect(all.filter(({ isProven, sweeps }) => isProven && sweeps > 60).length).toBeGreaterThan(0);
+  const calm = await gearingTrial(1, { times: 1 });
+  for (const squall of [0.05, -0.05]) {
+    const { isProven, sweeps } = await gearingTrial(1, { times: 1, squalls: { [calm.sweeps - 4]: squall } });
+    expect([isProven, sweeps > 1.5 * calm.sweeps]).toEqual([true, true]);
+  }
 });
