@@ -50,8 +50,6 @@ const KEPT: DocumentKind<Wording> = {
   schema: z.object({ message: z.string(), notice: z.string() }),
 };
 
-const ALL_BOARD_BITS = 0x7f;
-
 export const CLEAR_BY_HAND = 'clear it on the page, or with "variobench hold --clear"';
 
 interface UsedParts {
@@ -70,6 +68,8 @@ export class Holds {
   /** In place of `end` when a person clears a hold, for a feature that has more to put back. */
   readonly clearers = new Map<HoldKind, (call: Call) => Promise<unknown>>();
   readonly #station: UsedParts;
+  /** It has whichever of the board's bits no kind here knows. */
+  readonly #unknown: HoldKind;
   readonly #standing = new Map<HoldKind, Wording>();
   readonly #writes = { disk: new TaskQueue(), board: new TaskQueue() };
   #board: ControllerBoard | undefined;
@@ -77,14 +77,14 @@ export class Holds {
 
   constructor(station: UsedParts, kinds: readonly HoldKind[]) {
     this.#station = station;
-    const unknown: HoldKind = {
+    this.#unknown = {
       code: "unknown-hold",
-      boardBits: kinds.reduce((bits, kind) => bits & ~kind.boardBits, ALL_BOARD_BITS),
+      boardBits: 0,
       reason: "The board forbids RF.",
       message: `The board forbids RF for a reason that a newer variobench gave it. Upgrade, or ${CLEAR_BY_HAND}.`,
       bars: "automatic-work",
     };
-    this.kinds = [...kinds, unknown];
+    this.kinds = [...kinds, this.#unknown];
     this.#show();
     this.loaded = this.#load();
   }
@@ -106,6 +106,10 @@ export class Holds {
   /** Takes over the holds of a board that has just been opened. They are not copied to this data folder. */
   async follow(board: ControllerBoard): Promise<void> {
     this.#board = board;
+    this.#unknown.boardBits |= this.kinds.reduce(
+      (bits, kind) => bits & ~kind.boardBits,
+      board.status.holdBits,
+    );
     for (const kind of this.kinds)
       if (board.status.holdBits & kind.boardBits && !this.has(kind)) this.#standing.set(kind, usual(kind));
     this.#show();

@@ -38,6 +38,15 @@ const AREAS: Record<string, { sources: string[]; tests: string[] }> = {
     ],
     tests: testsIn("devices/drives/two-way", ["two-way-drive", "board-switch"]),
   },
+  holds: { sources: ["src/station/holds.ts"], tests: testsIn("station", ["holds"]) },
+  trips: {
+    sources: ["src/features/on-air/trip-keeper.ts"],
+    tests: testsIn("features/on-air", ["trip-decisions"]),
+  },
+  taps: {
+    sources: ["src/features/matching/taps/{choose,relays,recognise}.ts"],
+    tests: testsIn("features/matching/taps", ["decisions"]),
+  },
   retuning: {
     sources: [
       "src/features/unattended/{auto-*,daily-moves}.ts",

@@ -1,164 +1,142 @@
-import { describe, expect, onTestFinished, test } from "vitest";
-import { troublesOf } from "../../src/features/alerts/troubles.js";
-import { parseStationFile } from "../support/station-file.js";
-import { type WholeStation, wholeStation } from "../support/whole-station.js";
+// The rules of holds, one at a time. held-station.test.ts has them on the real firmware.
+import { expect, test, vi } from "vitest";
+import { memoryStore } from "../../src/storage/store.js";
+import { heldParts, keepingBoard } from "../support/held-parts.js";
 
-async function serving() {
-  const rig = await wholeStation();
-  onTestFinished(() => rig.close());
-  return rig;
+const ICE = { code: "ice", boardBits: 1, reason: "Ice.", message: "Thaw it.", bars: "moves" };
+const HAND = { code: "hand", boardBits: 4, reason: "A hand.", message: "Step back.", bars: "automatic-work" };
+const fail = () => Promise.reject(new Error("Disk fault."));
+
+async function started(lasting = {}) {
+  const parts = heldParts([ICE, HAND], lasting);
+  await parts.holds.loaded;
+  if (parts.board?.isOpen) await parts.holds.follow(parts.board);
+  return parts;
 }
+const onDisk = async ({ runStateStore }) => (await started({ runStateStore, board: null })).codes();
 
-async function weld({ pins, station }: WholeStation) {
-  pins.stickRelay();
-  await expect(station.call("check", {})).rejects.toMatchObject({ code: "relay-stuck" });
-}
+test("a hold is shown, logged once, and kept in both places until it ends", async () => {
+  const parts = await started();
+  const { holds, board, state, events } = parts;
+  for (const kind of [ICE, HAND, ICE]) await holds.raise(kind);
+  expect([board.status.holdBits, await onDisk(parts), events()]).toEqual([
+    5,
+    ["ice", "hand"],
+    ["ice", "hand"],
+  ]);
+  expect(state.get("holds")![0]).toEqual({ code: "ice", reason: "Ice.", message: "Thaw it." });
+  await holds.end(ICE);
+  expect([board.status.holdBits, await onDisk(parts), state.get("notices")]).toEqual([
+    4,
+    ["hand"],
+    { hand: "Step back." },
+  ]);
+  expect([holds.has(ICE), holds.has(HAND)]).toEqual([false, true]);
+});
 
-async function fitResistor({ station, circuit }: WholeStation) {
-  await station.call("scale.begin", {});
-  circuit.baseResistorOhms = 30;
-  await station.call("scale.measure", { resistorOhms: 30 });
-}
+test("new words are kept, and are logged only under a new notice. A restart logs nothing", async () => {
+  const { holds, runStateStore, events, state } = await started();
+  await holds.raise(ICE);
+  await holds.raise(ICE, { message: "Thicker." });
+  await holds.raise(ICE, { message: "Solid.", notice: "ice-solid" });
+  expect([events(), state.get("notices")]).toEqual([["ice", "ice-solid"], { "ice-solid": "Solid." }]);
+  const next = await started({ runStateStore });
+  expect([next.events(), next.state.get("notices"), next.board.status.holdBits]).toEqual([
+    [],
+    { "ice-solid": "Solid." },
+    1,
+  ]);
+});
 
-async function arc(rig: WholeStation) {
-  await rig.transmit(1, () => rig.world.rf!.strikeArc());
-  await rig.pass(20);
-}
-
-describe.each([
-  ["relay-stuck", weld],
-  ["scale-resistor", fitResistor],
-  ["tripped", arc],
-])("the hold %s", (code, cause) => {
-  test("outlasts all that can befall the program and the board, is told of, and ends at a person's word", async () => {
-    const rig = await serving();
-    await cause(rig);
-    const hasFallen = rig.watchInhibit();
-    const [tap, heard] = [rig.pins.tapContacts, [] as string[]];
-    await rig.kill();
-    rig.pins.reset();
-    await rig.pass(10);
-    expect(await rig.startElsewhere().call("hold", {})).toMatchObject({ holds: [{ code }] });
-    await rig.station.close();
-    rig.replaceBoard();
-    await rig.start().serve();
-    await rig.pass(200);
-    rig.world.ports.unplug("board");
-    rig.pins.reset();
-    await rig.pass(10);
-    rig.world.ports.plugIn("board");
-    await rig.pass(40);
-    expect([hasFallen(), rig.holds(), rig.pins.tapContacts]).toEqual([false, [code], tap]);
-    await rig.station.call("tune", {}, { warn: (message) => heard.push(message) });
-    expect(heard).toContainEqual(expect.stringMatching(/inhibited.*clear/));
-    expect(rig.pins.tapContacts).toBe(tap);
-
-    rig.pins.stickRelay(false);
-    rig.circuit.baseResistorOhms = 0;
-    expect(await rig.station.call("hold.clear", {})).toEqual({ cleared: code, holds: [] });
-    await rig.pass(1);
-    expect(rig.pins.inhibit).toBe(false);
-    await rig.kill();
-    await rig.start().serve();
-    await rig.pass(30);
-    expect([rig.holds(), rig.pins.inhibit, rig.notices()]).toEqual([[], false, {}]);
+test("the board's holds are taken over, in the disk's words where it has some, and are not copied there", async () => {
+  const first = await started();
+  await first.holds.raise(ICE, { message: "Thicker." });
+  const parts = await started({
+    runStateStore: first.runStateStore,
+    board: keepingBoard({ holdBits: 0x45 }),
   });
+  expect([parts.codes(), await onDisk(parts)]).toEqual([["ice", "hand", "unknown-hold"], ["ice"]]);
+  expect([parts.state.get("notices")!.ice, parts.board.status.holdBits]).toEqual(["Thicker.", 0x45]);
 });
 
-test("a welded relay that comes free is found so by the next check, and nothing moves till then", async () => {
-  const rig = await serving();
-  await weld(rig);
-  rig.weather.capacitance = 0.01;
-  rig.circuit.travelDeg = 0;
-  await rig.pass(300);
-  await expect(rig.station.call("move", { angleDeg: 20 })).rejects.toMatchObject({ code: "relay-stuck" });
-  expect([rig.circuit.travelDeg, Object.keys(rig.notices())]).toEqual([0, ["relay-stuck"]]);
-  rig.pins.stickRelay(false);
-  await rig.pass(200);
-  expect([rig.holds(), rig.pins.inhibit, rig.trueSwr() < 1.25]).toEqual([[], false, true]);
+test("a hold can be kept off the disk", async () => {
+  const parts = await started();
+  await parts.holds.raise(ICE, { onDisk: false });
+  expect([parts.board.inhibit, await onDisk(parts)]).toEqual([true, []]);
 });
 
-test("the resistor's hold begins before it is fitted, and no cancel, restart or retune ends it while it is in", async () => {
-  const rig = await serving();
-  await rig.station.call("scale.begin", {});
-  expect(await rig.transmit(1)).toBe(false);
-  const hasFallen = rig.watchInhibit();
-  await rig.pass(300);
-  rig.circuit.baseResistorOhms = 5;
-  await rig.kill();
-  await rig.start().serve();
-  expect(rig.station.state.get("scale")).toEqual({ next: "measure" });
-  rig.weather.capacitance = 0.01;
-  rig.circuit.travelDeg = 0;
-  await rig.pass(300);
-  await rig.station.call("scale.cancel", {});
-  await expect(rig.station.call("scale.end", {})).rejects.toMatchObject({ code: "resistor-still-in" });
-  expect([hasFallen(), rig.circuit.travelDeg]).toEqual([false, 0]);
-  expect(troublesOf(rig.station.state).has("scale-resistor")).toBe(true);
-  rig.circuit.baseResistorOhms = 0;
-  await rig.station.call("scale.cancel", {});
-  await rig.pass(120);
-  expect([rig.holds(), rig.trueSwr() < 1.25, await rig.transmit(1)]).toEqual([[], true, true]);
+test("each hold bars only its own kind of work, and warns all but its own job", async () => {
+  const { holds } = await started();
+  await holds.raise(ICE);
+  expect([holds.refusalOf("moves"), holds.refusalOf("automatic-work")]).toMatchObject([
+    { code: "ice", message: "Thaw it." },
+    undefined,
+  ]);
+  await holds.raise(HAND);
+  const warn = vi.fn();
+  holds.warnOfAll(warn, ICE);
+  expect(warn.mock.calls).toEqual([["Step back."]]);
 });
 
-test("ending one hold leaves the other, and a person must say which", async () => {
-  const rig = await serving();
-  await arc(rig);
-  await fitResistor(rig);
-  await expect(rig.station.call("hold.clear", {})).rejects.toThrow(/tripped, scale-resistor/);
-  await expect(rig.station.call("hold.clear", { code: "trip" })).rejects.toThrow(/no hold called/);
-  await rig.station.call("air.reset", {});
-  await rig.pass(1);
-  expect([rig.holds(), rig.pins.inhibit]).toEqual([["scale-resistor"], true]);
+test("a board that is out of reach is warned of, and is told when it is back", async () => {
+  const parts = await started();
+  const { holds, board } = parts;
+  const warn = vi.fn();
+  board.isOpen = false;
+  await holds.raise(ICE, { warn });
+  expect([warn.mock.lastCall[0], await onDisk(parts)]).toEqual([
+    expect.stringContaining("not raised"),
+    ["ice"],
+  ]);
+  board.isOpen = true;
+  await holds.follow(board);
+  board.isOpen = false;
+  await holds.end(ICE, warn);
+  expect([warn.mock.calls.length, warn.mock.lastCall[0], parts.codes()]).toEqual([
+    2,
+    expect.stringContaining("still forbid"),
+    [],
+  ]);
+  board.isOpen = true;
+  await holds.follow(board);
+  expect(parts.codes()).toEqual(["ice"]);
 });
 
-test("a hold that only the board could keep is still there after a restart", async () => {
-  const rig = await serving();
-  const fail = () => Promise.reject(new Error("Read-only."));
-  await rig.kill();
-  rig.start({ runStateStore: { ...rig.setup.runStateStore, write: fail, empty: fail } });
-  await weld(rig);
-  await rig.kill();
-  expect(await rig.start().call("hold", {})).toMatchObject({ holds: [{ code: "relay-stuck" }] });
+test("a board that nothing has needed yet is opened for a hold, and for its end", async () => {
+  const [board, openings] = [keepingBoard(), [] as number[]];
+  for (const verb of ["raise", "end"]) {
+    const { holds, devices } = heldParts([ICE], { board });
+    devices.board.get = () => holds.follow(board);
+    await holds[verb](ICE);
+    openings.push(board.status.holdBits);
+  }
+  expect(openings).toEqual([1, 0]);
 });
 
-test("a bit that a newer release set in the board is shown, and can be cleared", async () => {
-  const rig = await serving();
-  await (await rig.station.devices.board!.get()).keep("set-holds", [0x20]);
-  await rig.kill();
-  expect(await rig.start().call("hold", {})).toMatchObject({ holds: [{ code: "unknown-hold" }] });
-  await rig.station.call("hold.clear", {});
-  await rig.pass(1);
-  expect(rig.pins.inhibit).toBe(false);
-});
+test("a full disk keeps a hold as an empty file, and one that takes nothing is warned of", async () => {
+  const disk = memoryStore();
+  await (
+    await started({ runStateStore: { ...disk, write: fail } })
+  ).holds.raise(ICE, { message: "Lost words." });
+  expect((await started({ runStateStore: disk })).state.get("notices")).toEqual({ ice: "Thaw it." });
 
-test("a station file with no head or taps leaves the board's guards alone, until `forget`", async () => {
-  const rig = await serving();
-  await rig.station.call("tap", { tapOhms: 31 });
-  await rig.station.close();
-  const config = parseStationFile('board = { port = "board", ptt_active = "high" }');
-  const { checks } = await rig.startElsewhere({ config }).call("doctor", {});
-  expect(checks.find(({ id }) => id === "guards")).toMatchObject({
-    status: "warning",
-    detail: expect.stringContaining("forget"),
+  const { holds, board, events } = await started({
+    runStateStore: { ...memoryStore(), write: fail, empty: fail, remove: fail },
   });
-  await rig.station.close();
-  rig.pins.reset();
-  await rig.pass(5);
-  expect([rig.pins.tapContacts, rig.pins.inhibit]).toEqual([1, false]);
-  expect(await rig.transmit(1, () => rig.world.rf!.strikeArc())).toBe(false);
-
-  rig.startElsewhere({ config: parseStationFile('board.port = "board"') });
-  expect(await rig.station.call("forget", {})).toEqual({ forgotten: ["sense head", "taps"] });
-  expect([rig.pins.tapContacts, rig.pins.inhibit]).toEqual([0, true]);
+  const warn = vi.fn();
+  await holds.raise(ICE, { warn });
+  expect(board.inhibit).toBe(true);
+  await holds.end(ICE, warn);
+  expect(warn.mock.calls.join()).toMatch(/take the hold.*end of the hold/);
+  expect(events()).toEqual(["ice", "hold-unsaved", "hold-unsaved"]);
 });
 
-test("a calibration that is left ends by itself, and retuning goes on", async () => {
-  const rig = await serving();
-  await rig.station.call("calibration.begin", {});
-  rig.weather.capacitance = 0.01;
-  await rig.pass(1700);
-  expect(rig.trueSwr()).toBeGreaterThan(1.5);
-  await rig.pass(300);
-  expect([rig.station.state.get("calibration"), rig.trueSwr() < 1.25]).toEqual([null, true]);
+test("closing waits for a slow disk", async () => {
+  const disk = memoryStore();
+  const parts = await started({
+    runStateStore: { ...disk, write: (...args) => parts.pass(5).then(() => disk.write(...args)) },
+  });
+  void parts.holds.raise(ICE);
+  await parts.holds.close();
+  expect(await onDisk({ runStateStore: disk })).toEqual(["ice"]);
 });
