@@ -224,3 +224,22 @@ test("a latch outlasts a full disk, and a memory that cannot be read counts as o
   expect(warn).toHaveBeenCalledWith(expect.stringContaining("not saved"));
   expect((await guarding({ runStateStore: { ...memoryStore(), read: fail } })).verdict()).toBe("latched");
 });
+
+test("Stop at the very moment of clearing leaves the board's own trip standing", async () => {
+  const rig = await guarding();
+  await rig.trip("mismatch", 3);
+  const stopOnce = rig.board.changed.add(() => (stopOnce(), rig.stopped.emit()));
+  rig.measure(1.1);
+  await rig.pass(5);
+  expect([rig.verdict(), rig.board.status]).toEqual(["latched", { trip: "mismatch", holdBits: 2 }]);
+});
+
+test("closing ends the cooling, and no later trip is looked into", async () => {
+  const rig = await guarding();
+  await rig.trip("mismatch", 1.1);
+  await rig.keeper.close();
+  await rig.pass(400);
+  expect(rig.board.inhibit).toBe(true);
+  await rig.trip("foreign-rf", 1.1);
+  expect([rig.verdict(), rig.antenna.sweeps]).toEqual(["latched", 1]);
+});
