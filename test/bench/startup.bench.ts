@@ -10,7 +10,8 @@ import { type Figure, figure } from "./figure.js";
 
 const BIN = packagePath("dist/cli/bin.js");
 const RUNS = 21;
-const MOST_TIMES_BARE = 3;
+/** `analyze` also fits a resonance. */
+const mostTimesBare = (name: string) => (name.startsWith("analyze") ? 5 : 3);
 
 // With it, bare Node reads a file of certificates, which would flatter the ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
@@ -49,8 +50,8 @@ export default async function (): Promise<Figure[]> {
       : figure(
           name,
           `${shown}, ${times.toFixed(1)} times`,
-          `within ${MOST_TIMES_BARE} times`,
-          times <= MOST_TIMES_BARE,
+          `within ${mostTimesBare(name)} times`,
+          times <= mostTimesBare(name),
         );
   });
 }

@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 import { InputError } from "../../../core/errors.js";
+import { expectShortRun } from "../../../core/short-run.js";
 import { type Define, addExamples } from "../../../ui/terminal/command.js";
 import type { CliContext, CommandResult } from "../../../ui/terminal/context.js";
 import { type FeedOptions, addFeedOptions, feedOf } from "../../../ui/terminal/feed-options.js";
@@ -43,6 +44,7 @@ async function analyze(context: CliContext, path: string, options: Options): Pro
     sweep = corrected.sweep;
     warnings.push(...corrected.warnings);
   }
+  expectShortRun();
   const report = describeSweep(sweep, { operatingHz: options.frequency ?? config?.frequencyHz, feed });
   return presentSweep(context, { ...report, warnings: [...warnings, ...report.warnings] }, options);
 }
