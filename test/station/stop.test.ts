@@ -28,7 +28,8 @@ test.each([
   const order: string[] = [];
   const { write } = ByteStream.prototype;
   const spy = vi.spyOn(ByteStream.prototype, "write").mockImplementation(function (bytes, wait) {
-    if (this.name.includes(name) && isHalt(Buffer.from(bytes))) order.push("halt");
+    // A real port takes its bytes only once this thread has let go.
+    if (this.name.includes(name) && isHalt(Buffer.from(bytes))) setImmediate(() => order.push("halt"));
     return write.call(this, bytes, wait);
   });
   onTestFinished(() => spy.mockRestore());

@@ -32,7 +32,7 @@ async function clearTrip(scene: Scene) {
   await scene.ask("air.reset");
 }
 
-export const MISHAPS: Record<string, (scene: Scene) => Promise<unknown>> = {
+const MISHAPS: Record<string, (scene: Scene) => Promise<unknown>> = {
   async "the scale resistor"(scene) {
     await scene.ask("scale.begin");
     scene.forbid("with the resistor in");
@@ -144,7 +144,8 @@ export const MISHAPS: Record<string, (scene: Scene) => Promise<unknown>> = {
   },
 };
 
-export async function holdTrial(seed: number, names = Object.keys(MISHAPS)) {
+export async function holdTrial(seed: number) {
+  const names = Object.keys(MISHAPS);
   const random = new Random(seed);
   const drives = Object.keys(DRIVES) as (keyof typeof DRIVES)[];
   const drive = drives[seed % drives.length];

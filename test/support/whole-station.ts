@@ -12,7 +12,7 @@ export const DRIVES = {
   rotctld: 'drive = { kind = "rotctld", address = "rotor:4533" }\nboard.port = "board"',
 };
 
-export const wholeStationFile = (drive: keyof typeof DRIVES = "stepper") => `
+const wholeStationFile = (drive: keyof typeof DRIVES) => `
   vna = { port = "vna", switching = "relay" }
   ${DRIVES[drive]}
   interlock.ptt_pin = true
