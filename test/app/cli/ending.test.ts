@@ -3,11 +3,12 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
-import { setTimeout as delay } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { connectToStation } from "../../../src/app/library.js";
 import { systemClock } from "../../../src/core/clock.js";
+import { twinOf } from "../../../src/simulator/drives/twins.js";
 import { World } from "../../../src/simulator/world.js";
+import { fileStore } from "../../../src/storage/store.js";
 import { spawnVariobench } from "../../support/cli.js";
 import { freePort } from "../../support/daemons.js";
 import { hungPort } from "../../support/hung-port.js";
@@ -29,31 +30,32 @@ async function stationOnPtys() {
     await Promise.all(ptys.map((pty) => pty.close()));
     world.dispose();
   });
-  const file = join(scratchFolder(), "station.toml");
-  writeFileSync(file, stationText(ptys[0].path, ptys[1].path));
-  return { board: world.board!, vnaPort: ptys[0].path, file };
+  const dataDir = scratchFolder();
+  writeFileSync(join(dataDir, "station.toml"), stationText(ptys[0].path, ptys[1].path));
+  // A stepper that has been in use needs no VNA to turn.
+  const drive = world.config.drive!;
+  await twinOf(drive).rememberRest!(fileStore(dataDir), drive, world.board!.motorDeg);
+  return { board: world.board!, vnaPort: ptys[0].path, dataDir };
 }
 
 linuxTest("with the VNA hung the shaft still turns, and SIGTERM halts it and ends serve", async () => {
-  const { board, vnaPort, file } = await stationOnPtys();
+  const { board, vnaPort, dataDir } = await stationOnPtys();
   const { env, hang } = hungPort(vnaPort, ["drain", "open", "write", "close"]);
-  const serve = spawnVariobench(["serve", "--station", file, "--http-port", `${await freePort()}`], env);
+  const serve = spawnVariobench(["serve", "--data-dir", dataDir, "--http-port", `${await freePort()}`], env);
   const station = await connectToStation((await serve.printed(/Dashboard: (\S+)/))[1]);
   onTestFinished(() => station.close());
   await expect.poll(() => station.state.get("devices")?.vna.state, PATIENTLY).toBe("ready");
-  await station.call("home", { atDeg: board.motorDeg });
 
   hang();
   await expect(station.call("sweep", {})).rejects.toMatchObject({ code: "timeout" });
   const startDeg = board.motorDeg;
-  station.call("move", { angleDeg: 175 }).catch(() => undefined);
+  const moving = station.call("move", { angleDeg: 175 }).catch((error) => error.code);
   await expect.poll(() => board.motorDeg, PATIENTLY).toBeGreaterThan(startDeg + 2);
   serve.child.kill("SIGTERM");
+  // Left to itself, the firmware would run on for 2 s, and the move would get no answer.
+  const [code, haltedDeg] = [await moving, board.motorDeg];
   await serve.exited;
-  // Left to itself, the firmware would run on for 2 s.
-  const endDeg = board.motorDeg;
-  await delay(300);
-  expect([board.motorDeg, board.relayOnVna, endDeg < startDeg + 30]).toEqual([endDeg, false, true]);
+  expect([code, board.motorDeg, board.relayOnVna]).toEqual(["stopped", haltedDeg, false]);
   expect(serve.output.stderr).toContain(`${vnaPort} has hung`);
 });
 
