@@ -4,7 +4,7 @@ import { messageOf } from "../core/errors.js";
 import { Listeners } from "../core/listeners.js";
 import { type EventRecord, latestEvents, saveEvent } from "../storage/logbook/events.js";
 import type { Logbook } from "../storage/logbook/logbook.js";
-import type { LiveState } from "./state.js";
+import type { LiveState, StationState } from "./state.js";
 
 const EVENTS_SHOWN = 30;
 export const CLOCK_STEPPED = "clock-stepped";
@@ -87,6 +87,10 @@ export class Journal {
     this.recordAtRest((logbook) => saveEvent(logbook, event));
     this.#state.set("events", [event, ...(this.#state.get("events") ?? [])].slice(0, EVENTS_SHOWN));
     this.happened.emit(event);
+  }
+
+  declareNotices(kinds: StationState["noticeKinds"]): void {
+    this.#state.set("noticeKinds", { ...this.#state.get("noticeKinds"), ...kinds });
   }
 
   /** Raises a standing warning, logged once however often it is repeated; undefined takes it down. */

@@ -14,6 +14,13 @@ export interface ShownSweep {
   report: SweepReport;
 }
 
+export interface NoticeKind {
+  /** `info` needs no person. Default: `fault`, so that a new notice is never left out of the alerts by oversight. */
+  level?: "info" | "warning" | "fault";
+  /** It often mends itself, so it counts only once it has lasted a few minutes. */
+  mayPass?: boolean;
+}
+
 /**
  * All that a client needs to draw the station, by topic, as plain JSON.
  * A feature adds its own topics beside its code, with `declare module`.
@@ -42,6 +49,8 @@ export interface StationState {
   sweep: ShownSweep;
   /** Standing warnings by code. Each goes when its cause does. */
   notices: Record<string, string>;
+  /** By code, for the notices that are anything but a plain fault. */
+  noticeKinds: Record<string, NoticeKind>;
   /** The latest few, newest first. */
   events: EventRecord[];
 }

@@ -12,7 +12,6 @@ import { type Call, completeCall } from "./call.js";
 import type { OperationName, ParamsOf, ResultOf, StationClient } from "./client.js";
 import { Devices } from "./devices.js";
 import { type Feature, type ServeMode, operationsOf } from "./feature.js";
-import { feedInUse } from "./feed-in-use.js";
 import type { StationConfig } from "./file/schema.js";
 import { Holds } from "./holds.js";
 import { AntennaAccess } from "./interlock/antenna-access.js";
@@ -92,6 +91,7 @@ export class Station implements StationParts, StationClient {
     });
     this.state.set("job", null);
     this.journal = new Journal(setup.openLogbook, host.clock, this.state, () => this.devices.isMoving);
+    for (const { notices } of this.#features) if (notices) this.journal.declareNotices(notices);
     this.devices = new Devices(config, host, this.runStateStore, this.state, this.journal);
     this.holds = new Holds(this, [RELAY_STUCK, ...setup.features.flatMap(({ holds }) => holds ?? [])]);
     this.devices.holdBits = () => this.holds.loaded.then(() => this.holds.boardBits);
@@ -195,7 +195,7 @@ export class Station implements StationParts, StationClient {
   ): SweepReport {
     const report = describeFittedSweep(sweep, resonance, {
       operatingHz: this.target.frequencyHz,
-      feed: feedInUse(this),
+      feed: this.#features.find((feature) => feature.feedInUse)?.feedInUse?.(this) ?? this.config.feed,
     });
     this.state.set("sweep", { timeMs: this.clock.nowMs(), label, report });
     return report;

@@ -26,6 +26,7 @@ export function publishToMqtt(
     // Only the latest state matters, so nothing piles up while the broker is away.
     queueQoSZero: false,
   });
+  journal.declareNotices({ mqtt: { level: "warning", mayPass: true } });
   let published: string | undefined;
   let gathering: NodeJS.Timeout | undefined;
   const publishState = (): void => {

@@ -1,7 +1,8 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { Empty } from "../../ui/page/card.js";
 import { Icon } from "../../ui/page/icon.js";
 import { useLinkStatus, useTopic } from "../../ui/page/link/use-station.js";
+import { LastCheckMs } from "../../ui/page/tab.js";
 import { ThemeButton } from "../../ui/page/theme.js";
 import { Activity } from "./activity.js";
 import { LinkBanner, Notices } from "./banners.js";
@@ -10,6 +11,11 @@ import { Fence } from "./fence.js";
 import { Navigation, useTab } from "./navigation.js";
 import { SimulatorBar } from "./simulator-bar.js";
 import { Stop } from "./stop.js";
+
+/** Apart from `App`, so that a check draws again only what asks for it. */
+function WithLastCheck({ children }: { children: ComponentChildren }): JSX.Element {
+  return <LastCheckMs.Provider value={useTopic("antenna")?.timeMs}>{children}</LastCheckMs.Provider>;
+}
 
 export function App(): JSX.Element {
   const tab = useTab();
@@ -38,7 +44,9 @@ export function App(): JSX.Element {
         <Fence>
           <DroppedSweep />
         </Fence>
-        <Fence key={tab.hash}>{hasState ? <tab.Content /> : <Empty>Waiting for the station.</Empty>}</Fence>
+        <WithLastCheck>
+          <Fence key={tab.hash}>{hasState ? <tab.Content /> : <Empty>Waiting for the station.</Empty>}</Fence>
+        </WithLastCheck>
       </main>
     </>
   );

@@ -19,7 +19,11 @@ export function LinkBanner(): JSX.Element | null {
 /** The station's standing warnings and lost devices, the faults first. */
 export function Notices(): JSX.Element {
   const notices = useTopic("notices") ?? {};
-  const troubles = troublesIn({ notices, devices: useTopic("devices") });
+  const troubles = troublesIn({
+    notices,
+    noticeKinds: useTopic("noticeKinds"),
+    devices: useTopic("devices"),
+  });
   const remarks = Object.keys(notices).filter((name) => troubles.every(({ code }) => code !== name));
   const messages = [
     ...troubles.map(({ level, message }) => ({ tone: level, text: message })),

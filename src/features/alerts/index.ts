@@ -6,6 +6,7 @@ import { alertsSettings } from "./settings.js";
 export const feature = {
   operations: {},
   settings: alertsSettings,
+  notices: { "alerts-undelivered": { level: "info" } },
   checks: alertChecks,
   serve: (station) => station.service(Alerter).start(),
 } satisfies Feature;

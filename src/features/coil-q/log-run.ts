@@ -3,6 +3,7 @@ import { VariobenchError, messageOf } from "../../core/errors.js";
 import { Listeners } from "../../core/listeners.js";
 import type { Call } from "../../station/call.js";
 import type { Parts } from "../../station/parts.js";
+import { StandingWork } from "../../station/standing-work.js";
 import { QBench } from "./bench.js";
 import { type OpenQLog, endQLog, saveOpenQLog } from "./log-records.js";
 import type { MeterChoices } from "./params.js";
@@ -148,6 +149,8 @@ export class LogRun {
 
   #show(change: Partial<QLogState>): void {
     this.#state = { ...this.#state, ...change };
+    const { status, usesVna } = this.#state;
+    this.#station.service(StandingWork).setOffAntenna("the Q log", usesVna && status === "running");
     this.#station.state.set("qLog", this.#state);
   }
 }

@@ -3,6 +3,7 @@ import { InputError, VariobenchError, messageOf } from "../../core/errors.js";
 import { given } from "../../core/schema.js";
 import type { Call } from "../../station/call.js";
 import type { Parts } from "../../station/parts.js";
+import { StandingWork } from "../../station/standing-work.js";
 import { QBench } from "./bench.js";
 import { type OpenQLog, endQLog, lastLoggedMs, openQLogs, saveOpenQLog } from "./log-records.js";
 import { LogRun, type QLogState } from "./log-run.js";
@@ -122,7 +123,7 @@ export class QLog {
     const { meter, usesVna = false } = choices.typed
       ? meters.typed(1, choices)
       : meters.choose(choices, () => undefined);
-    if (usesVna && station.state.get("auto")?.enabled) {
+    if (usesVna && station.service(StandingWork).isRetuning) {
       const cause = "it would take the coil on the VNA for the antenna, and move the variometer";
       throw new VariobenchError("busy", `Switch automatic retuning off first: ${cause}.`);
     }

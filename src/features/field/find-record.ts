@@ -1,10 +1,9 @@
 import { InputError } from "../../core/errors.js";
 import { nearestWord } from "../../core/spelling.js";
-import { feedInUse } from "../../station/feed-in-use.js";
 import { nameplateOf } from "../../station/file/rf-path.js";
 import type { Parts } from "../../station/parts.js";
 import type { Logbook } from "../../storage/logbook/logbook.js";
-import { anchorOf } from "../matching/index.js";
+import { anchorOf, feedInUse } from "../matching/index.js";
 import { type FieldRecord, type FieldSetup, fieldRecords } from "./records.js";
 
 const MOST_SWEEPS = 100;

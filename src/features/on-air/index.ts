@@ -15,6 +15,7 @@ export const feature = {
   operations: onAirOperations,
   settings: onAirSettings,
   holds: [TRIPPED],
+  notices: { "foreign-rf": { level: "warning", mayPass: true } },
   checks: onAirChecks,
   attach: (station) =>
     void station.holds.clearers.set(TRIPPED, (call) => station.service(TripKeeper).reset(call)),

@@ -4,6 +4,7 @@ import { doctorOperations } from "./operations.js";
 
 export const feature = {
   operations: { ...doctorOperations, forget: forgetOperation },
+  notices: { "board-guards": { level: "warning" } },
   checks: guardChecks,
   setUpBoard: (station, board) => Promise.resolve(showGuardsNotInFile(station, board)),
 } satisfies Feature;

@@ -2,6 +2,7 @@ import { HOUR_MS } from "../../core/durations.js";
 import { hasHomeSwitch } from "../../devices/drives/kinds.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
+import { StandingWork } from "../../station/standing-work.js";
 import { TapChooser, isOwnAntenna } from "../matching/index.js";
 import { type Measurement, NO_RESONANCE, type Reading } from "../matching/method/index.js";
 import { automaticMoves, checkAntenna, isSuccess, tuneAntenna } from "../tuning/index.js";
@@ -131,11 +132,8 @@ export class AutoCheck {
 
   /** A person's work that a check would mistake for the antenna. */
   #benchWork(): string | undefined {
-    const { state, holds } = this.#station;
-    const qLog = state.get("qLog");
-    if (qLog?.status === "running" && qLog.usesVna) return "the Q log";
-    if (holds.refusalOf("automatic-work")) return "the hold on the transmitter";
-    return state.get("calibration") ? "the calibration" : undefined;
+    if (this.#station.holds.refusalOf("automatic-work")) return "the hold on the transmitter";
+    return this.#station.service(StandingWork).offAntenna;
   }
 
   #isWorthAMove(reading: Reading, retuneAboveSwr: number): boolean {

@@ -4,6 +4,7 @@ import { LONGEST_WAIT_MS } from "../../station/interlock/antenna-access.js";
 import type { Job } from "../../station/job.js";
 import { CLOCK_STEPPED } from "../../station/journal.js";
 import type { Parts } from "../../station/parts.js";
+import { StandingWork } from "../../station/standing-work.js";
 import { isBlockingCode } from "../tuning/index.js";
 import { AutoCheck, type CheckOutcome, type StandIn } from "./auto-check.js";
 import { SavedSwitch, type Switch } from "./auto-switch.js";
@@ -233,6 +234,7 @@ export class AutoRetune {
       moves: this.#check.movesToday,
       movesPerDay: this.#station.config.auto.movesPerDay,
     };
+    this.#station.service(StandingWork).isRetuning = status.enabled;
     this.#station.state.set("auto", status);
     return status;
   }

@@ -13,6 +13,18 @@ export const feature = {
   operations: unattendedOperations,
   settings: autoSettings,
   checks: unattendedChecks,
+  notices: {
+    "auto-held": { level: "info" },
+    "auto-held-long": { level: "warning" },
+    "check-failed": { mayPass: true },
+    "check-warning": { level: "info" },
+    "curve-misfits": { level: "warning" },
+    "daily-cap": { level: "warning" },
+    "new-loss": { level: "warning" },
+    "no-resonance": { mayPass: true },
+    "offset-doubtful": { level: "info" },
+    "range-low": { level: "warning" },
+  },
   attach(station) {
     station.service(AntennaWatch).trendsOf = (...measured) =>
       station.service(Trends).warningsFor(...measured);

@@ -1,5 +1,8 @@
-import type { JSX } from "preact";
+import { type JSX, createContext } from "preact";
 import type { IconName } from "./icon.js";
+
+/** When the antenna was last checked. The frame provides it, so that a tab knows when to read the logbook again. */
+export const LastCheckMs = createContext<number | undefined>(undefined);
 
 /** One tab of the page. A feature's `page/index.ts` exports it. */
 export interface Tab {

@@ -3,6 +3,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { QLog } from "../../../src/features/coil-q/log.js";
 import { readQRecords } from "../../../src/features/coil-q/records.js";
 import { AutoRetune } from "../../../src/features/unattended/auto-retune.js";
+import { StandingWork } from "../../../src/station/standing-work.js";
 import { Station } from "../../../src/station/station.js";
 import { Logbook } from "../../../src/storage/logbook/logbook.js";
 import { scratchFolder } from "../../support/scratch.js";
@@ -127,4 +128,16 @@ it("refuses to start on settings that cannot work", async () => {
   await expect(station.call("q.logStart", {})).rejects.toThrow(/\[gpib\]/);
   await expect(station.call("q.logStart", { range: 300 })).rejects.toThrow(/range is not used/);
   expect(station.state.get("qLog")).toBeUndefined();
+});
+
+it.each([
+  [{ method: "shunt" }, "the Q log"],
+  [{ typed: true }, undefined],
+])("with %j, the VNA is off the antenna for %s while the log runs", async (choices, work) => {
+  const { station, close } = await simulatedStation();
+  onTestFinished(close);
+  await station.call("q.logStart", choices);
+  expect(station.service(StandingWork).offAntenna).toBe(work);
+  await station.call("q.logStop", {});
+  expect(station.service(StandingWork).offAntenna).toBeUndefined();
 });

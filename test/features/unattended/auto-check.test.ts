@@ -10,6 +10,7 @@ import { saveTune } from "../../../src/features/tuning/records.js";
 import { TapChooser } from "../../../src/features/matching/taps/choose.js";
 import { tuneAntenna } from "../../../src/features/tuning/tune-antenna.js";
 import { VirtualClock } from "../../../src/simulator/virtual-clock.js";
+import { StandingWork } from "../../../src/station/standing-work.js";
 import { Station } from "../../../src/station/station.js";
 import { memoryStore } from "../../../src/storage/store.js";
 import { lastingMemory } from "../../support/lasting-memory.js";
@@ -186,27 +187,28 @@ test.each([
   expect([check.mock.calls.length, tune.mock.calls.length, notices()]).toEqual([3, 0, expected]);
 });
 
-test.each([
-  ["calibration", {}, 0],
-  ["qLog", { status: "running", usesVna: true }, 0],
-  ["qLog", { status: "running", usesVna: false }, 1],
-  ["qLog", { status: "stopped", usesVna: true }, 1],
-])("with %s at %j the VNA is taken for the antenna %d times", async (topic, data, checks) => {
+test("it checks nothing until all work that took the VNA off the antenna has ended", async () => {
   const { station, check, pass } = await running();
-  station.state.set(topic, data);
+  const standing = station.service(StandingWork);
+  standing.setOffAntenna("the calibration", true);
+  standing.setOffAntenna("the Q log", true);
+  standing.setOffAntenna("the calibration", false);
   await pass(5);
-  expect(check).toHaveBeenCalledTimes(checks);
+  expect(check).not.toHaveBeenCalled();
+  standing.setOffAntenna("the Q log", false);
+  await pass(5);
+  expect(check).toHaveBeenCalledTimes(1);
 });
 
 test("a pause that has lasted an hour is alerted, until it ends", async () => {
   const { station, pass } = await running();
   const troubles = () => [...troublesOf(station.state).keys()];
-  station.state.set("qLog", { status: "running", usesVna: true });
+  station.service(StandingWork).setOffAntenna("the Q log", true);
   await pass(58);
   expect(troubles()).toEqual([]);
   await pass(15);
   expect(troubles()).toEqual(["auto-held-long"]);
-  station.state.set("qLog", { status: "stopped", usesVna: true });
+  station.service(StandingWork).setOffAntenna("the Q log", false);
   await pass(2);
   expect(troubles()).toEqual([]);
 });

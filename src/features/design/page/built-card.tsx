@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
 import type { ResultOf } from "../../../station/client.js";
 import { Card } from "../../../ui/page/card.js";
 import { Table } from "../../../ui/page/figures.js";
 import { useQuery } from "../../../ui/page/link/use-query.js";
-import { useTopic } from "../../../ui/page/link/use-station.js";
 import { Messages, toned } from "../../../ui/page/note.js";
+import { LastCheckMs } from "../../../ui/page/tab.js";
 import { showMoment } from "../../../ui/page/words.js";
 
 /** The built antenna beside `design`, or without one beside the station file's plan. */
@@ -13,7 +14,7 @@ export function BuiltCard({ design }: { design?: ResultOf<"plan"> }): JSX.Elemen
     frequencyHz: design.frequencyHz,
     expected: { capacitanceF: design.capacitanceF, totalOhms: design.totalOhms, q: design.q },
   };
-  const { data, error } = useQuery("plan.compare", asked ?? {}, useTopic("antenna"));
+  const { data, error } = useQuery("plan.compare", asked ?? {}, useContext(LastCheckMs));
   return (
     <Card
       title="Planned and measured"

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
-import { useCallback, useState } from "preact/hooks";
+import { useCallback, useContext, useState } from "preact/hooks";
 import type { Range } from "../../../ui/chart/chart.js";
 import { Button, Gate } from "../../../ui/page/button.js";
 import { Card, Empty } from "../../../ui/page/card.js";
 import { Segments, named } from "../../../ui/page/choices.js";
 import { station } from "../../../ui/page/link/station-link.js";
 import { useQuery } from "../../../ui/page/link/use-query.js";
-import { useTopic } from "../../../ui/page/link/use-station.js";
 import { Messages, toned } from "../../../ui/page/note.js";
+import { LastCheckMs } from "../../../ui/page/tab.js";
 import { useRemembered } from "../../../ui/page/use-remembered.js";
 import { WeatherEffectsCard } from "../../../ui/page/weather-effects.js";
 import { showMoment } from "../../../ui/page/words.js";
@@ -31,7 +31,7 @@ export function SeasonsView(): JSX.Element {
   // The stretch chosen by zooming or panning. Without one, the charts end now and follow new checks.
   const [past, setPast] = useState<{ toMs: number; durationS: number }>();
   const [profile, setProfile] = useState<string>();
-  const latestMs = useTopic("antenna")?.timeMs;
+  const latestMs = useContext(LastCheckMs);
   const stretch = { profile, ...(past ?? { durationS: spanS || undefined }) };
   const { data, error, loading } = useQuery("history", stretch, past ?? latestMs);
   const hasWeather = Boolean(data?.importedWeather.length);

@@ -5,6 +5,7 @@ import { RelayWitness } from "../../../station/interlock/relay-witness.js";
 import type { Job } from "../../../station/job.js";
 import type { Parts } from "../../../station/parts.js";
 import type { Examination, PlannedCheck, Trials } from "../../../station/planned-check.js";
+import { StandingWork } from "../../../station/standing-work.js";
 import { type Computer, NO_COMPUTER, thisComputer } from "./computer.js";
 import { Operator } from "./guided/operator.js";
 import { guide } from "./guided/run.js";
@@ -48,7 +49,7 @@ export async function examineStation(
     }));
   } finally {
     const isProven = checks?.some(({ id, status }) => id === "guided.restored" && status === "ok");
-    if (!isProven && station.state.get("auto")?.enabled) {
+    if (!isProven && station.service(StandingWork).isRetuning) {
       call.warn(
         'Automatic retuning is off, as the station is not proven. "variobench auto on" starts it again.',
       );

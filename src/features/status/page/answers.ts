@@ -6,6 +6,8 @@ import type { Seen } from "../../../ui/page/link/use-station.js";
 import type { Tone } from "../../../ui/page/note.js";
 import { counted, showAge } from "../../../ui/page/words.js";
 import { troublesIn } from "../../alerts/page/index.js";
+// For its `calibration` topic.
+import type {} from "../../sweep/page/index.js";
 import { GOOD_SWR, type Match, latestMatch, liveReading } from "./match.js";
 
 export interface Answer {

@@ -2,6 +2,7 @@ import { showFrequency } from "../../../core/display.js";
 import type { StationState } from "../../../station/state.js";
 import type { Basis } from "../../../storage/logbook/checks.js";
 import type { Seen } from "../../../ui/page/link/use-station.js";
+import type { AirReading } from "../../on-air/page/index.js";
 
 /** What is last known of the antenna at the operating frequency. */
 export interface Match {
@@ -62,7 +63,7 @@ export function latestMatch(seen: Seen): Match | undefined {
 }
 
 /** The sense head's reading, while there is RF. */
-export function liveReading({ state: { air }, isLive, nowMs }: Seen): StationState["air"] {
+export function liveReading({ state: { air }, isLive, nowMs }: Seen): AirReading | null {
   return isLive && air && Math.abs(nowMs - air.timeMs) < AIR_SILENCE_MS ? air : null;
 }
 

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import { BudgetCard } from "../../design/page/index.js";
 import { ScaleCard, TapsCard } from "../../matching/page/index.js";
 import { ShaftCard, TuneCard } from "../../tuning/page/index.js";
 import { AutoSwitch } from "../../unattended/page/index.js";
 import { AntennaCard } from "./antenna-card.js";
+import { BudgetCard } from "./budget-card.js";
 import { EventsCard } from "./events-card.js";
 import { HealthCard } from "./health-card.js";
 import { HoldsCard } from "./holds-card.js";

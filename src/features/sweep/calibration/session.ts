@@ -5,6 +5,7 @@ import { solveCalibration } from "../../../rf/calibration.js";
 import type { SweepPoint } from "../../../rf/sweep.js";
 import type { Call } from "../../../station/call.js";
 import type { Parts } from "../../../station/parts.js";
+import { StandingWork } from "../../../station/standing-work.js";
 import {
   CALIBRATIONS,
   type CalibrationSummary,
@@ -22,7 +23,9 @@ import {
 } from "./standards.js";
 import { sweepProgress } from "./sweep-progress.js";
 
-type UsedParts = Parts<"config" | "clock" | "store" | "simulation" | "state" | "journal" | "runJob">;
+type UsedParts = Parts<
+  "config" | "clock" | "store" | "simulation" | "state" | "journal" | "runJob" | "service"
+>;
 
 declare module "../../../station/state.js" {
   interface StationState {
@@ -125,7 +128,7 @@ export class CalibrationSession {
   cancel(): void {
     this.#cancelLapse?.();
     this.#measured = {};
-    this.#station.state.set("calibration", null);
+    this.#publish(null);
   }
 
   async #read(vna: VnaDevice, standard: Standard, request: SweepRequest): Promise<SweepPoint[]> {
@@ -160,9 +163,14 @@ export class CalibrationSession {
     return progress;
   }
 
+  #publish(progress: CalibrationProgress | null): void {
+    this.#station.service(StandingWork).setOffAntenna("the calibration", progress !== null);
+    this.#station.state.set("calibration", progress);
+  }
+
   #show(progress: CalibrationProgress): CalibrationProgress {
-    const { state, clock, journal } = this.#station;
-    state.set("calibration", progress);
+    const { clock, journal } = this.#station;
+    this.#publish(progress);
     this.#cancelLapse?.();
     this.#cancelLapse = clock.setTimer(LAPSE_MS, () => {
       this.cancel();

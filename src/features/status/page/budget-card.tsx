@@ -3,7 +3,7 @@ import { Card, Empty } from "../../../ui/page/card.js";
 import { Facts } from "../../../ui/page/figures.js";
 import { useTopic } from "../../../ui/page/link/use-station.js";
 import { Messages, toned } from "../../../ui/page/note.js";
-import { lossBudgetRows } from "../forms/budget-rows.js";
+import { lossBudgetRows } from "../../design/page/index.js";
 
 export function BudgetCard(): JSX.Element {
   const budget = useTopic("lossBudget");
