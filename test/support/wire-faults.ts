@@ -144,6 +144,25 @@ export const WIRE_FAULTS = {
     },
   ),
 
+  async "a two-way motor wired backwards, jogged in four runs"(seed: number) {
+    const file = STATION_FILE.replace(/drive = .*/, 'drive = { kind = "two-way", port = "board" }');
+    const { world, setup, close } = await simulatedStation(file, {
+      seed,
+      startDeg: new Random(seed).between(0, 20),
+    });
+    Object.assign(world.motor!, { isBackwards: true });
+    let furthestDeg = Infinity;
+    world.board!.motorMoved.add((angleDeg) => (furthestDeg = Math.min(furthestDeg, angleDeg)));
+    for (let run = 0; run < 4; run++) {
+      const station = new Station(setup);
+      await station.call("jog", { byDeg: 40 }).catch(() => undefined);
+      await station.close();
+    }
+    await close();
+    // The low switch opens at -6°, and the motor coasts.
+    return furthestDeg < -6 && furthestDeg > -9 ? [] : [`it went to ${furthestDeg}°`];
+  },
+
   "lost steps, then a move through the home switch": scenario([15, 30], async (bench) => {
     const { pins, random, startDeg, go, succeeds, fails, restart, expectThat, problems } = bench;
     const lostDeg = random.between(30, 60);

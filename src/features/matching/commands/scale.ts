@@ -88,7 +88,7 @@ class Steps {
   async begin(): Promise<CommandResult> {
     this.context.progress("Measuring the antenna without the resistor");
     const begun = await this.station.call("scale.begin", {}, this.context);
-    const next = `The transmitter is inhibited until the last step. ${FIT_RESISTOR}, then run "variobench scale --step measure --resistor OHMS".`;
+    const next = `RF is forbidden until the last step. ${FIT_RESISTOR}, then run "variobench scale --step measure --resistor OHMS".`;
     return { json: begun, text: `Resonance at ${showFrequency(begun.resonanceHz)}. ${next}` };
   }
 

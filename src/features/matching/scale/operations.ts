@@ -20,7 +20,7 @@ type UsedParts = Parts<
 // An L-network or a coil tap matches another resistance at another frequency.
 const MOST_DETUNING = 0.03;
 const RATIO_TOLERANCE = 0.1;
-const STILL_IN = `The resistor is still in the antenna, so the transmitter stays inhibited. Take it out. If it is out, and rain has raised the loss since, ${CLEAR_BY_HAND}.`;
+const STILL_IN = `The resistor is still in the antenna, so RF is still forbidden. Take it out. If it is out, and rain has raised the loss since, ${CLEAR_BY_HAND}.`;
 
 function look(station: UsedParts, call: Call): Promise<Look> {
   const frequencyHz = station.target.requireFrequencyHz();

@@ -36,7 +36,7 @@ export const RESISTOR_IN: HoldKind = {
   boardBits: 0x04,
   reason: "The resistor may still be in the antenna.",
   message:
-    'The transmitter is inhibited, as the resistor of "variobench scale" may be in the antenna. Take it out, ' +
+    'Do not transmit: the resistor of "variobench scale" may be in the antenna. With a controller board, the transmitter is inhibited. Take the resistor out, ' +
     `and run "variobench scale --step end" to show that by a sweep. Or ${CLEAR_BY_HAND}.`,
   bars: "automatic-work",
 };

@@ -4,9 +4,7 @@ import type { CliContext, CommandResult } from "../../../ui/terminal/context.js"
 
 export const define: Define = (command, action) => {
   command
-    .description(
-      "List the reasons for which the transmitter is inhibited. The exit status is 1 while one stands.",
-    )
+    .description("List the reasons for which RF is forbidden. The exit status is 1 while one stands.")
     .option("--clear [name]", "give your word that the cause is gone")
     .action(action(hold));
   addExamples(command, "hold", "hold --clear", "hold --clear relay-stuck");
