@@ -39,14 +39,14 @@ test("goes through a running serve", async () => {
   await serve.printed(/Dashboard: /);
   const { exitCode, stderr, json } = await variobench(["doctor", "--relay", "--json", ...common]);
   expect(stderr).toContain("Going through");
-  expect(json.checks.slice(-2)).toMatchObject([
+  expect(json.checks.filter(({ id }) => ["relay", "automatic"].includes(id))).toMatchObject([
     { id: "relay", status: "ok" },
     { id: "automatic", detail: "possible, and now on" },
   ]);
   expect(exitCode).toBe(0);
 
   const guided = await variobench(["doctor", "--guided", "--json", ...common]);
-  expect(guided.json.checks.slice(-2)).toMatchObject([
+  expect(guided.json.checks.filter(({ id }) => ["relay", "automatic"].includes(id))).toMatchObject([
     { id: "guided.restored", status: "ok" },
     { id: "automatic", detail: "possible, and now on" },
   ]);
