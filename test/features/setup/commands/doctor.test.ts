@@ -46,7 +46,7 @@ test("goes through a running serve", async () => {
   expect(exitCode).toBe(0);
 
   const guided = await variobench(["doctor", "--guided", "--json", ...common]);
-  expect(guided.json.checks.filter(({ id }) => ["relay", "automatic"].includes(id))).toMatchObject([
+  expect(guided.json.checks.filter(({ id }) => ["guided.restored", "automatic"].includes(id))).toMatchObject([
     { id: "guided.restored", status: "ok" },
     { id: "automatic", detail: "possible, and now on" },
   ]);
