@@ -18,6 +18,7 @@ console.log(before === after && library.openStation ? "clean" : before + "\\n" +
 
 const CONSUMER = `
 import { openStation, parseQuantity, parseTouchstone, type ResultOf } from "variobench";
+import { DeviceError, InputError, VariobenchError } from "variobench";
 
 const frequencyHz: number = parseQuantity("475,7 kHz", "frequency");
 const station = await openStation({ simulate: true });
@@ -29,6 +30,9 @@ export const isAutomatic: boolean | undefined = station.state.get("auto")?.enabl
 report.noSuchKey;
 // @ts-expect-error: and so are the operations' names
 await station.call("noSuchOperation", {});
+class OwnError extends InputError {}
+export const errors: VariobenchError[] = [new OwnError("own", "x"), new DeviceError(outcome, "x", { cause: 1 })];
+export const isOwn = (error: unknown) => error instanceof VariobenchError && error.code === "own";
 `;
 
 /** In a project that has the package installed. */

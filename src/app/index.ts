@@ -1,6 +1,6 @@
 // The public library. Whatever is exported here keeps working in every later release.
 
-export { DeviceError, InputError, VariobenchError } from "../core/errors.js";
+export { DeviceError, InputError, VariobenchError } from "./public-errors.js";
 
 // A station: every command that touches a device is an operation on it.
 export { type OpenStationOptions, connectToStation, openStation } from "./library.js";

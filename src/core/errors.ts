@@ -1,7 +1,9 @@
+import { type AnyErrorCode, ERROR_TRAITS, type ErrorTrait } from "./error-codes.js";
+
 /** A failure with a stable `code` for programs and a message that tells a person what to do next. */
 export class VariobenchError extends Error {
   constructor(
-    readonly code: string,
+    readonly code: AnyErrorCode,
     message: string,
     options?: ErrorOptions,
   ) {
@@ -20,10 +22,20 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Our own code, or Node's (`ENOENT`). */
-export function codeOf(error: unknown): string {
+export function codeOf(error: unknown): AnyErrorCode {
   const code = (error as { code?: unknown } | null | undefined)?.code;
-  return typeof code === "string" ? code : "internal";
+  return typeof code === "string" ? (code as AnyErrorCode) : "internal";
+}
+
+/** Like `hasTrait`, it takes anything with a `code`, such as the `error` of a result. */
+export function hasCode(error: unknown, ...codes: AnyErrorCode[]): boolean {
+  return codes.includes(codeOf(error));
+}
+
+const TRAITS = new Map<string, ErrorTrait[]>(Object.entries(ERROR_TRAITS));
+
+export function hasTrait(error: unknown, trait: ErrorTrait): boolean {
+  return TRAITS.get(codeOf(error))?.includes(trait) ?? false;
 }
 
 export function asError(error: unknown): Error {

@@ -1,9 +1,6 @@
-import { codeOf } from "../core/errors.js";
+import { codeOf, hasTrait } from "../core/errors.js";
 import type { Call } from "./call.js";
 import type { Parts } from "./parts.js";
-
-// After 2 s of silence the firmware halts the motor and drops the relay, whether or not the link then comes back.
-const ENDED_BY_FIRMWARE = ["host-silent", "relay-dropped", "relay-released"];
 
 /**
  * Runs a job, and runs it once more if a stall of the board's link ended it. The second run passes the interlock as
@@ -22,7 +19,7 @@ export async function againAfterStall<Result extends { error?: { code: string; m
     devices.board?.failed.add((error) => (fellSilent ||= codeOf(error) === "board-silent")),
   ];
   const result = await run().finally(() => stopWatching.forEach((stop) => stop?.()));
-  const hasStalled = result.error && (fellSilent || ENDED_BY_FIRMWARE.includes(result.error.code));
+  const hasStalled = result.error && (fellSilent || hasTrait(result.error, "endedByFirmware"));
   if (!hasStalled || isBarred || call.signal.aborted) return result;
   call.warn(`The first try was cut short, so it was begun again. ${result.error!.message}`);
   return run();

@@ -1,20 +1,19 @@
 import { type Clock, waitFor } from "../core/clock.js";
-import { DeviceError, VariobenchError, codeOf, messageOf } from "../core/errors.js";
+import type { AnyErrorCode } from "../core/error-codes.js";
+import { DeviceError, VariobenchError, codeOf, hasTrait, messageOf } from "../core/errors.js";
 import { Listeners } from "../core/listeners.js";
 import type { Connection } from "../devices/connection.js";
-import { PORT_GIVEN_UP } from "./port-guard.js";
 import type { DeviceHealth } from "./state.js";
 
 export interface SlotOptions<Device> {
   clock: Clock;
   open: (signal: AbortSignal) => Promise<Device>;
   describe: (device: Device) => string;
-  onHealth: (health: DeviceHealth, code?: string) => void;
+  onHealth: (health: DeviceHealth, code?: AnyErrorCode) => void;
 }
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 30_000;
-const SILENCES = ["timeout", "bridge-silent"];
 
 /** Holds one device: opens it on first use, and again after it was lost. */
 export class DeviceSlot<Device extends Connection> {
@@ -60,7 +59,7 @@ export class DeviceSlot<Device extends Connection> {
     try {
       return await work(device);
     } catch (error) {
-      if (device.isOpen || !SILENCES.includes(codeOf(error))) throw error;
+      if (device.isOpen || !hasTrait(error, "silence")) throw error;
       return work(await this.get(signal));
     }
   }
@@ -97,8 +96,8 @@ export class DeviceSlot<Device extends Connection> {
     } catch (thrown) {
       // Why the port was given up matters as much as that it was.
       const error =
-        codeOf(thrown) === PORT_GIVEN_UP
-          ? new DeviceError(PORT_GIVEN_UP, `${this.#lastFailure} ${messageOf(thrown)}`.trim())
+        codeOf(thrown) === "port-given-up"
+          ? new DeviceError("port-given-up", `${this.#lastFailure} ${messageOf(thrown)}`.trim())
           : thrown;
       this.#failed(error);
       throw error;
@@ -120,7 +119,7 @@ export class DeviceSlot<Device extends Connection> {
     this.failed.emit(error);
     this.#options.onHealth({ state: "failed", detail: messageOf(error) }, codeOf(error));
     this.#cancelRetry?.();
-    if (codeOf(error) === PORT_GIVEN_UP) return;
+    if (codeOf(error) === "port-given-up") return;
     this.#lastFailure = messageOf(error);
     if (!this.#keptOpen) return;
     this.#cancelRetry = this.#options.clock.setTimer(this.#retryMs, () => this.keepOpen());

@@ -1,3 +1,4 @@
+import type { AnyErrorCode } from "../core/error-codes.js";
 import { InputError, required } from "../core/errors.js";
 import { ControllerBoard } from "../devices/board/controller-board.js";
 import { describeRfOnPins } from "../devices/board/rf-on-pins.js";
@@ -11,7 +12,7 @@ import type { Host } from "../transport/wire.js";
 import { DeviceSlot } from "./device-slot.js";
 import type { StationConfig } from "./file/schema.js";
 import type { Journal } from "./journal.js";
-import { PORT_GIVEN_UP, PortGuard } from "./port-guard.js";
+import { PortGuard } from "./port-guard.js";
 import type { DeviceHealth, LiveState } from "./state.js";
 
 /** The station's VNA, board and drive. Each slot is undefined where the station file has no such device. */
@@ -103,7 +104,8 @@ export class Devices {
     open: (signal: AbortSignal) => Promise<Device>,
     describe: (device: Device) => string,
   ): DeviceSlot<Device> {
-    const onHealth = (health: DeviceHealth, code?: string): void => this.#showHealth(name, health, code);
+    const onHealth = (health: DeviceHealth, code?: AnyErrorCode): void =>
+      this.#showHealth(name, health, code);
     const slot = new DeviceSlot({ clock: this.#host.clock, open, describe, onHealth });
     this.#slots.push(slot);
     return slot;
@@ -185,13 +187,13 @@ export class Devices {
     return drive;
   }
 
-  #showHealth(name: string, health: DeviceHealth, code?: string): void {
+  #showHealth(name: string, health: DeviceHealth, code?: AnyErrorCode): void {
     const all = this.#state.get("devices") ?? {};
     const before = all[name]?.state;
     this.#state.set("devices", { ...all, [name]: health });
     if (health.state === "failed" && before !== "failed")
       this.#journal.event("fault", "device-lost", health.detail);
-    else if (code === PORT_GIVEN_UP && health.detail !== all[name]?.detail)
+    else if (code === "port-given-up" && health.detail !== all[name]?.detail)
       this.#journal.event("fault", code, health.detail);
     if (health.state === "ready" && before === "failed")
       this.#journal.event("info", "device-back", `The ${name} is back: ${health.detail}`);

@@ -1,6 +1,7 @@
 // A hold is a reason for which RF is forbidden. The disk and the board each keep it, and either is enough to bring
 // it back: so it outlasts a kill, a reset of the board, a new board, and a command that uses another data folder.
 import * as z from "zod";
+import type { ErrorCode } from "../core/error-codes.js";
 import { DeviceError, messageOf } from "../core/errors.js";
 import { TaskQueue } from "../core/queue.js";
 import type { ControllerBoard } from "../devices/board/controller-board.js";
@@ -13,7 +14,7 @@ import type { LiveState } from "./state.js";
 /** A feature lists its kinds in `Feature.holds`. */
 export interface HoldKind {
   /** Its name, and the code of the errors that it causes. */
-  code: string;
+  code: ErrorCode;
   /** Its place among the board's seven bits. Boards store it, so it is never changed or used again. */
   boardBits: number;
   /** One short sentence, for the answer to "May I transmit?". */

@@ -1,18 +1,14 @@
 // Opening a serial port raises DTR and RTS, and some radios transmit on that. So a port on which no device of ours
 // has ever answered is opened twice, and after that only when a person asks.
 import * as z from "zod";
-import { DeviceError, codeOf } from "../core/errors.js";
+import { DeviceError, hasTrait } from "../core/errors.js";
 import { TaskQueue } from "../core/queue.js";
 import type { DocumentKind, Store } from "../storage/store.js";
 import { lastingName, portNamed } from "../transport/port-names.js";
 import { isTcpAddress } from "../transport/tcp.js";
 import type { ConnectOptions, Host, Wire, WireEvents } from "../transport/wire.js";
 
-export const PORT_GIVEN_UP = "port-given-up";
-
 const MOST_UNANSWERED_OPENINGS = 2;
-// These leave the port's lines as they were. A busy port is opened before its lock is found.
-const NOT_OPENED = ["port-not-found", "port-denied"];
 
 /** `usbDevice` tells whether a name such as /dev/ttyUSB0 still means the same device. It is null for an unlisted port. */
 const answer = z.object({ address: z.string(), usbDevice: z.string().nullable() });
@@ -83,7 +79,7 @@ export class PortGuard {
       throw givenUp(address);
     this.#unansweredOpenings.set(address, openings + 1);
     const wire = await ports.connect(address, events, options).catch((error: unknown) => {
-      if (NOT_OPENED.includes(codeOf(error))) this.#unansweredOpenings.set(address, openings);
+      if (hasTrait(error, "neverOpened")) this.#unansweredOpenings.set(address, openings);
       throw error;
     });
     const recognised = (): void => {
@@ -123,7 +119,7 @@ export class PortGuard {
 
 function givenUp(address: string): DeviceError {
   return new DeviceError(
-    PORT_GIVEN_UP,
+    "port-given-up",
     `${address} is now left closed: no device of this station has ever answered there, and opening a radio's port can key it. ` +
       'Check the port in the station file, then run "variobench doctor" to try it again.',
   );

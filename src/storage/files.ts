@@ -1,6 +1,6 @@
 import { mkdir, open, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { InputError, VariobenchError, codeOf, messageOf } from "../core/errors.js";
+import { InputError, VariobenchError, codeOf, hasCode, messageOf } from "../core/errors.js";
 import { decodeText } from "../formats/text.js";
 
 const CAUSES: Record<string, string> = {
@@ -109,11 +109,11 @@ export async function removeFile(path: string): Promise<void> {
 
 /** True if a write failed only for want of space. */
 export function isDiskFull(error: unknown): boolean {
-  return error instanceof Error && ["ENOSPC", "EDQUOT"].includes(codeOf(error.cause));
+  return error instanceof Error && hasCode(error.cause, "ENOSPC", "EDQUOT");
 }
 
 function unwritable(path: string, cause: unknown): VariobenchError {
-  const Failure = ["EISDIR", "ENOTDIR", "EEXIST"].includes(codeOf(cause)) ? InputError : VariobenchError;
+  const Failure = hasCode(cause, "EISDIR", "ENOTDIR", "EEXIST") ? InputError : VariobenchError;
   return new Failure("file-unwritable", `Cannot write ${path}: ${fileErrorCause(cause)}`, { cause });
 }
 

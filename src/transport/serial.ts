@@ -1,6 +1,7 @@
 import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
 import { systemClock, waitFor } from "../core/clock.js";
+import type { ErrorCode } from "../core/error-codes.js";
 import { DeviceError, messageOf } from "../core/errors.js";
 import { kernelCallsEnded, noteKernelCall } from "./kernel-calls.js";
 import { UNSET_PORT, type UsbPort, withLastingNames } from "./port-names.js";
@@ -78,7 +79,7 @@ function closeQuietly(port: SerialPort): Promise<void> {
   });
 }
 
-const OPEN_FAILURES: [pattern: RegExp, code: string, advice: string][] = [
+const OPEN_FAILURES: [pattern: RegExp, code: ErrorCode, advice: string][] = [
   [
     /no such file|file not found|no such device/i,
     "port-not-found",

@@ -1,6 +1,6 @@
 import { WebSocket } from "ws";
 import { systemClock, waitFor } from "../../core/clock.js";
-import { DeviceError, InputError, VariobenchError, messageOf } from "../../core/errors.js";
+import { DeviceError, InputError, VariobenchError, codeOf, messageOf } from "../../core/errors.js";
 import type { Call } from "../../station/call.js";
 import type { OperationName, ParamsOf, ResultOf, StationClient } from "../../station/client.js";
 import type { ClientMessage, RequestId, ServerMessage } from "../../station/protocol.js";
@@ -130,8 +130,8 @@ export class RemoteStation implements StationClient {
       if (message.type === "progress") pending?.call.progress?.(message.message);
       if (message.type === "warning") pending?.call.warn?.(message.message);
       if (message.type === "error") {
-        const { code, message: text, badInput } = message.error;
-        pending?.reject(new (badInput ? InputError : VariobenchError)(code, text));
+        const { message: text, badInput } = message.error;
+        pending?.reject(new (badInput ? InputError : VariobenchError)(codeOf(message.error), text));
       }
     }
   }

@@ -6,7 +6,7 @@ import { rm } from "node:fs/promises";
 import { type Socket, connect, createServer } from "node:net";
 import { basename, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { DeviceError, VariobenchError, codeOf, messageOf } from "../../core/errors.js";
+import { DeviceError, VariobenchError, codeOf, hasCode, messageOf } from "../../core/errors.js";
 import type { StationClient } from "../../station/client.js";
 import type { WorkspaceParts } from "../../ui/terminal/context.js";
 import * as z from "zod";
@@ -27,7 +27,6 @@ export interface StopLine extends Greeting {
 // Each process that uses a data folder takes the first of its lines that is free.
 const LINES = 16;
 const SILENCE_MS = 15_000;
-const NOBODY_THERE = ["ECONNREFUSED", "ENOENT"];
 // Versions of Node pad a shorter abstract name differently.
 const ABSTRACT_NAME_LENGTH = 107;
 
@@ -101,7 +100,7 @@ export function callStopLines(workspace: WorkspaceParts): Promise<StopLine | und
     const stop: StopLine["stop"] = async () => {
       socket.write("stop\n");
       const answer = answerSchema.parse(await hear());
-      if ("code" in answer) throw new VariobenchError(answer.code, answer.message);
+      if ("code" in answer) throw new VariobenchError(codeOf(answer), answer.message);
       answer.warnings.forEach((warning) => workspace.warn(warning));
       return { angleDeg: answer.angleDeg };
     };
@@ -115,7 +114,7 @@ async function dial(path: string): Promise<Socket | undefined> {
     await once(socket, "connect");
     return socket;
   } catch (error) {
-    if (NOBODY_THERE.includes(codeOf(error))) return undefined;
+    if (hasCode(error, "ECONNREFUSED", "ENOENT")) return undefined;
     throw new DeviceError("server-unreachable", `Cannot reach a running variobench: ${codeOf(error)}.`);
   }
 }

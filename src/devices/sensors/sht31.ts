@@ -1,4 +1,4 @@
-import { DeviceError, InputError, codeOf } from "../../core/errors.js";
+import { DeviceError, InputError, hasCode } from "../../core/errors.js";
 import type { ControllerBoard } from "../board/controller-board.js";
 
 const ADDRESSES = [0x44, 0x45];
@@ -8,7 +8,6 @@ const MEASURE_ONCE = [0x24, 0x00];
 const MEASURING_MS = 100;
 const REPLY_BYTES = 6;
 const TIMEOUT_MS = 1500;
-const WORTH_A_SECOND_TRY = ["sensor-missing", "sensor-stuck", "sensor-garbled", "timeout"];
 
 export interface AirReading {
   temperatureC: number;
@@ -30,7 +29,7 @@ export async function readSht31(
   const read = async (): Promise<AirReading> => decode(await measure(board, address, signal));
   return board.sensorQueue.run(() =>
     read().catch((error: unknown) => {
-      if (!WORTH_A_SECOND_TRY.includes(codeOf(error))) throw error;
+      if (!hasCode(error, "sensor-missing", "sensor-stuck", "sensor-garbled", "timeout")) throw error;
       return read();
     }),
   );

@@ -1,5 +1,5 @@
 import { showFrequency } from "../../core/display.js";
-import { codeOf, messageOf } from "../../core/errors.js";
+import { codeOf, hasCode, messageOf } from "../../core/errors.js";
 import { type Finding, failed, ok, warning } from "../../devices/finding.js";
 import { meterKindOf } from "../../devices/meters/kinds.js";
 import { readSht31 } from "../../devices/sensors/sht31.js";
@@ -11,9 +11,6 @@ import { readWetness } from "../../station/wetness.js";
 import { QBench } from "./bench.js";
 
 type UsedParts = Parts<"config" | "store" | "service">;
-
-// The meter answered: it is the coil that is missing or off its peak.
-const NOTHING_TO_MEASURE = ["no-coil", "meter-no-signal", "meter-overload"];
 
 export function benchChecks(station: UsedParts): PlannedCheck[] {
   const { q_meter: meter, sensors } = station.config;
@@ -54,7 +51,8 @@ async function checkMeter(station: UsedParts, { signal, warn }: Call): Promise<F
     const { q, frequencyHz } = await meter.read(signal);
     return ok(`${meter.name} reads Q ${q.toFixed(0)} at ${showFrequency(frequencyHz)}`);
   } catch (error) {
-    if (NOTHING_TO_MEASURE.includes(codeOf(error)))
+    // The meter answered: it is the coil that is missing or off its peak.
+    if (hasCode(error, "no-coil", "meter-no-signal", "meter-overload"))
       return warning(`It answers, but gives no reading. ${messageOf(error)}`);
     if (codeOf(error) !== "meter-absent") throw error;
     const remedy =

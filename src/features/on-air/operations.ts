@@ -1,6 +1,6 @@
 import { repeat, waitFor } from "../../core/clock.js";
 import { showDuration } from "../../core/display.js";
-import { DeviceError, required } from "../../core/errors.js";
+import { DeviceError, codeOf, required } from "../../core/errors.js";
 import { quantity, section, wholeNumber } from "../../core/schema.js";
 import type { ControllerBoard } from "../../devices/board/controller-board.js";
 import { operation } from "../../station/operation.js";
@@ -71,7 +71,7 @@ function nextReading(
     const [hold] = state.get("holds")!;
     const foreign = state.get("notices")!["foreign-rf"];
     const noRf = `The sense head saw no RF in ${showDuration(waitS)}. Send 2 W or more; if you did, check the head's cable.`;
-    if (hold) return new DeviceError(hold.code, hold.message);
+    if (hold) return new DeviceError(codeOf(hold), hold.message);
     return foreign ? new DeviceError("foreign-rf", foreign) : new DeviceError("no-rf", noRf);
   };
   return waitFor(clock, { timeoutMs: 1000 * waitS, signal }, failure, (resolve, reject) => {

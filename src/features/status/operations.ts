@@ -27,7 +27,7 @@ export const holdOperations = {
     async (station, { code }, call) => {
       const { holds, journal, state } = station;
       const standing = (await allHolds(station, call)).map((hold) => hold.code);
-      const known = holds.kinds.map((kind) => kind.code);
+      const known: string[] = holds.kinds.map((kind) => kind.code);
       if (code !== undefined && !known.includes(code))
         throw new InputError(
           "bad-params",

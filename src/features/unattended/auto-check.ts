@@ -1,4 +1,5 @@
 import { HOUR_MS } from "../../core/durations.js";
+import { hasCode, hasTrait } from "../../core/errors.js";
 import { hasHomeSwitch } from "../../devices/drives/kinds.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
@@ -26,12 +27,6 @@ export type StandIn = (
   allowed: { mayMove: boolean; thresholdSwr: number },
 ) => Promise<{ moves: number; nextInMs: number } | undefined>;
 
-// Another try could only do harm, or fail in the same way.
-const LASTING_FAULTS = ["wrong-way", "home-not-found", "feedback-lost", "limit-wiring"];
-// Ice or a knock can cause these once. They lose the shaft's position, so the next tune begins by homing.
-const FAULTS_THAT_HOMING_MENDS = ["stalled", "slipped", "limit-switch", "position-lost"];
-// These say nothing of the antenna. The daily cap limits the moves that they waste.
-const LOST_LINKS = ["timeout", "disconnected", "port-not-found", "board-silent", "host-silent"];
 const MOST_FAILED_TUNES = 3;
 const FAULT_RETRY_MS = 60_000;
 const HELD_RETRY_MS = 60_000;
@@ -168,13 +163,14 @@ export class AutoCheck {
     // The transmitter cut it short, so it goes on in the next gap.
     if (outcome === "blocked") return { nextInMs: 0 };
     if (outcome !== "fault") return {};
-    const isShaftFault = FAULTS_THAT_HOMING_MENDS.includes(error!.code);
+    const isShaftFault = hasTrait(error, "mendedByHoming");
     const canHome = hasHomeSwitch(config.drive) || state.get("shaft")?.isTimed;
-    const metLimitThoughHoming = error!.code === "limit-switch" && before?.angleDeg === null;
-    if (LASTING_FAULTS.includes(error!.code) || metLimitThoughHoming || (isShaftFault && !canHome))
+    const metLimitThoughHoming = hasCode(error, "limit-switch") && before?.angleDeg === null;
+    if (hasTrait(error, "lasting") || metLimitThoughHoming || (isShaftFault && !canHome))
       return { giveUp: message };
     // A lost device or a full disk costs the shaft nothing, and may mend at any time.
-    if (LOST_LINKS.includes(error!.code) || (moves === 0 && !isShaftFault)) return {};
+    // The daily cap limits the moves that they waste.
+    if (hasTrait(error, "lostLink") || (moves === 0 && !isShaftFault)) return {};
     if (++this.#failedTunes >= MOST_FAILED_TUNES) return { giveUp: message };
     return isShaftFault ? { nextInMs: Math.min(FAULT_RETRY_MS, 1000 * config.auto.intervalS) } : {};
   }

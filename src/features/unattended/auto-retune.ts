@@ -1,4 +1,4 @@
-import { InputError, codeOf, messageOf } from "../../core/errors.js";
+import { InputError, codeOf, hasTrait, messageOf } from "../../core/errors.js";
 import type { StationConfig } from "../../station/file/schema.js";
 import { LONGEST_WAIT_MS } from "../../station/interlock/antenna-access.js";
 import type { Job } from "../../station/job.js";
@@ -48,8 +48,6 @@ interface Round {
 }
 
 const CANNOT_CHECK = "The antenna cannot be checked.";
-// Of the reasons for "not now", those that a person should hear of.
-const LASTING_BLOCKS = ["interlock-unknown", "no-gap", "relay-dropped"];
 const RETRY_MS = 15_000;
 // Early enough in a quiet slot for a whole retune before the next begins.
 const BEFORE_SLOT_MS = 25_000;
@@ -209,7 +207,7 @@ export class AutoRetune {
         return this.#beforeSlot(1000 * config.auto.intervalS);
       // A setting or a missing position will not mend itself.
       if (error instanceof InputError) await this.set(false, error.message);
-      else if (!isBlockingCode(codeOf(error)) || LASTING_BLOCKS.includes(codeOf(error))) {
+      else if (!isBlockingCode(codeOf(error)) || hasTrait(error, "worthReporting")) {
         journal.notice("check-failed", `${CANNOT_CHECK} ${messageOf(error)}`);
       }
       return interlock.status.transmitting ? 0 : Math.min(RETRY_MS, 1000 * config.auto.intervalS);

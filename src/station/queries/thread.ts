@@ -3,6 +3,7 @@
 import { on } from "node:events";
 import { pathToFileURL } from "node:url";
 import { MessageChannel, type MessagePort, Worker, parentPort } from "node:worker_threads";
+import type { AnyErrorCode } from "../../core/error-codes.js";
 import { DeviceError, InputError, VariobenchError, codeOf, messageOf } from "../../core/errors.js";
 import { packagePath } from "../../core/package.js";
 import type { Logbook } from "../../storage/logbook/logbook.js";
@@ -17,7 +18,7 @@ export interface QueryWorker {
 }
 
 type Order = { question: Question; port: MessagePort } | "end";
-type Reply = IteratorResult<unknown> | { failure: { name: string; code: string; message: string } };
+type Reply = IteratorResult<unknown> | { failure: { name: string; code: AnyErrorCode; message: string } };
 
 const ERROR_KINDS = [VariobenchError, InputError, DeviceError];
 // So that a download is not held up by each trip between the threads.

@@ -1,7 +1,8 @@
 import { mkdirSync, renameSync } from "node:fs";
 import { dirname } from "node:path";
 import type Database from "libsql";
-import { VariobenchError, codeOf, messageOf } from "../../core/errors.js";
+import type { ErrorCode } from "../../core/error-codes.js";
+import { VariobenchError, codeOf, hasCode, messageOf } from "../../core/errors.js";
 import { MIGRATIONS } from "./migrations.js";
 import { connect, connectWithoutWriting, sizeOf } from "./sqlite.js";
 
@@ -37,7 +38,7 @@ export class Logbook {
         return connect(path);
       });
     } catch (error) {
-      if (purpose === "write" || !CANNOT_WRITE.includes(codeOf(error))) throw error;
+      if (purpose === "write" || !hasCode(error, "logbook-full", "logbook-failed")) throw error;
       this.#open(migrations, () => connectWithoutWriting(path), true);
     }
   }
@@ -181,9 +182,7 @@ function acceptEmptied(path: string, purpose: Purpose): string {
   return `${found} A new one was started, and what remained of the old is in ${keptPath}. ${advice}`;
 }
 
-const CANNOT_WRITE = ["logbook-full", "logbook-failed"];
-
-const FAILURES: [pattern: RegExp, code: string, cause: string][] = [
+const FAILURES: [pattern: RegExp, code: ErrorCode, cause: string][] = [
   [/SQLITE_FULL|ENOSPC|disk is full/, "logbook-full", "the disk is full. Free some space."],
   [/SQLITE_IOERR|I\/O error/, "logbook-failed", "the disk is full or failing."],
   [

@@ -1,4 +1,4 @@
-import { DeviceError, InputError, codeOf, messageOf } from "../../../core/errors.js";
+import { DeviceError, InputError, codeOf, hasCode, messageOf } from "../../../core/errors.js";
 import { Listeners } from "../../../core/listeners.js";
 import { Stoppable } from "../../../core/stoppable.js";
 import { type Store, checkDocumentName } from "../../../storage/store.js";
@@ -15,7 +15,6 @@ import { Scale } from "./scale.js";
 import type { StepperSettings } from "./settings.js";
 
 const DECLARE_ADVICE = 'Read the dial, and give its angle with "variobench home --at ANGLE".';
-const SWITCH_FAULTS = ["limit-switch", "position-lost", "noisy-switch"];
 const SWITCH_ENDS = ["low-limit", "high-limit", "home-switch"];
 
 /** A stepper on the controller board, in degrees of shaft. It rests only on full steps, as the driver is then off. */
@@ -226,7 +225,7 @@ export class StepperDrive implements Drive {
       // A switch halts the motor dead, and where the count said that there was room.
       const { moving, moveArmed, moveEnd, positionSteps } = this.#motor.report;
       const metSwitch =
-        SWITCH_FAULTS.includes(codeOf(error)) ||
+        hasCode(error, "limit-switch", "position-lost", "noisy-switch") ||
         (SWITCH_ENDS.includes(moveEnd) && positionSteps !== fromSteps);
       const restUnseen = moving || moveArmed;
       // Without current, the rotor does not stay between two full steps.

@@ -1,4 +1,5 @@
 import { showFrequency } from "../../../core/display.js";
+import type { ErrorCode } from "../../../core/error-codes.js";
 import { DeviceError } from "../../../core/errors.js";
 import type { Instrument } from "../gpib/instrument.js";
 import { type QMeter, type QReading, qReadingOf } from "../q-meter.js";
@@ -87,7 +88,7 @@ export function lcrMeter(instrument: Instrument, settings: LcrSettings): QMeter 
 
 function parseReading(name: string, reply: string, frequencyHz: number): QReading {
   const [inductanceH = NaN, q = NaN, status = NaN] = reply.split(",").map(Number);
-  const fault = (code: string, cause: string): Error => new DeviceError(code, `The ${name} ${cause}`);
+  const fault = (code: ErrorCode, cause: string): Error => new DeviceError(code, `The ${name} ${cause}`);
 
   if (status !== 0) {
     const cause = STATUS_FAULTS.get(status) ?? `marks its reading as bad, with status ${status}`;

@@ -1,4 +1,4 @@
-import { DeviceError, InputError } from "../../../core/errors.js";
+import { DeviceError, InputError, hasCode } from "../../../core/errors.js";
 import { clamp } from "../../../core/numbers.js";
 import { findSeriesResonator } from "../../../rf/series-resonator-search.js";
 import { loadedHalfWidthHz } from "../../../rf/series-resonator.js";
@@ -73,7 +73,7 @@ export function vnaQMeter(vna: Vna, settings: VnaQSettings): QMeter {
         return await zoom(await search(signal), signal);
       } catch (error) {
         // Here it is the bench that is at fault, not a file.
-        const isBench = error instanceof InputError && ["no-resonance", "q-unresolved"].includes(error.code);
+        const isBench = error instanceof InputError && hasCode(error, "no-resonance", "q-unresolved");
         throw isBench ? new DeviceError(error.code, error.message) : error;
       }
     },

@@ -1,5 +1,5 @@
 import { type Clock, type Wait, sleep, waitFor } from "../../../core/clock.js";
-import { DeviceError, codeOf, messageOf } from "../../../core/errors.js";
+import { DeviceError, codeOf, hasCode, messageOf } from "../../../core/errors.js";
 import { Listeners } from "../../../core/listeners.js";
 import { TaskQueue } from "../../../core/queue.js";
 import { withAnySignal } from "../../../core/signals.js";
@@ -181,8 +181,9 @@ export class NanoVna implements VnaDevice {
 
   /** Silence may pass, and so may any trouble of a network. A USB device that was unplugged is gone. */
   #mayPass(error: unknown): boolean {
-    const ofNetwork = isTcpAddress(this.identity.address) ? ["disconnected", "port-not-found"] : [];
-    return ["timeout", ...ofNetwork].includes(codeOf(error));
+    const isOfNetwork =
+      isTcpAddress(this.identity.address) && hasCode(error, "disconnected", "port-not-found");
+    return isOfNetwork || hasCode(error, "timeout");
   }
 
   #lose(error: Error): void {

@@ -2,7 +2,7 @@ import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { arch, platform, release, tmpdir } from "node:os";
 import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
-import { InputError, messageOf } from "../../../core/errors.js";
+import { InputError, hasCode, messageOf } from "../../../core/errors.js";
 import { packageVersion } from "../../../core/package.js";
 import { FIRMWARE_VERSION } from "../../../devices/board/firmware.js";
 import type { Check } from "../../../devices/finding.js";
@@ -62,7 +62,7 @@ async function readTrace(path: string): Promise<string> {
 
 /** A complaint about the station file quotes it. */
 function withoutQuotations(check: Check): Check {
-  if (check.id !== "stationFile" || check.code !== "bad-station-file") return check;
+  if (check.id !== "stationFile" || !hasCode(check, "bad-station-file")) return check;
   const [line] = /, line \d+(?=:)/.exec(check.detail) ?? [""];
   return { ...check, detail: `It is not valid${line}. The complaint is left out, as it may quote a secret.` };
 }

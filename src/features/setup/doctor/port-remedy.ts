@@ -1,3 +1,4 @@
+import { codeOf, hasCode, hasTrait } from "../../../core/errors.js";
 import { type Finding, failed, warning } from "../../../devices/finding.js";
 import { type PortRole, ROLE_NOUNS, mayBeRadio, portsFitting } from "../../../devices/port-roles.js";
 import { lastingName, portNamed } from "../../../transport/port-names.js";
@@ -11,16 +12,6 @@ export interface DevicePort {
   key: string;
   path: string;
 }
-
-/** The port opened, but what is there did not answer as it should. */
-export const NO_SENSE = [
-  "timeout",
-  "not-a-vna",
-  "no-firmware",
-  "wrong-firmware",
-  "bridge-silent",
-  "wrong-device",
-];
 
 const isSerial = (path: string): boolean => !isTcpAddress(path) && path !== "auto";
 
@@ -40,16 +31,14 @@ export async function withPortRemedy(
     return { ...finding, remedy: `Its number can change. Set ${port.key} = ${JSON.stringify(lasting)}.` };
   }
   // The driver's own advice can only guess at the group.
-  if (finding.code === "port-denied")
+  if (hasCode(finding, "port-denied"))
     return failed(
-      finding.code,
+      "port-denied",
       `Cannot open ${port.path}: permission denied.`,
       await groupAdvice(port, computer),
     );
   const remedies =
-    holders.length > 0
-      ? [closeAdvice(port, holders)]
-      : await remediesFor(finding.code!, port, listed, computer);
+    holders.length > 0 ? [closeAdvice(port, holders)] : await remediesFor(finding, port, listed, computer);
   return { ...finding, remedy: remedies.join(" ") || finding.remedy };
 }
 
@@ -62,11 +51,12 @@ function closeAdvice({ path }: DevicePort, holders: readonly Program[]): string 
 }
 
 async function remediesFor(
-  code: string,
+  finding: Finding,
   port: DevicePort,
   listed: readonly PortInfo[] | undefined,
   computer: Computer,
 ): Promise<string[]> {
+  const [code, isWrongAnswer] = [codeOf(finding), hasTrait(finding, "wrongAnswer")];
   const remedies: string[] = [];
   if (code.endsWith("-firmware") && !(await computer.hasProgram("avrdude")))
     remedies.push("Flashing needs avrdude, which is not on the PATH: install it first.");
@@ -75,13 +65,12 @@ async function remediesFor(
 
   const named = portNamed(port.path, listed);
   const fitting = portsFitting(port.role, listed ?? []);
-  if (NO_SENSE.includes(code) && code !== "wrong-firmware" && mayBeRadio(named ?? port))
+  if (isWrongAnswer && code !== "wrong-firmware" && mayBeRadio(named ?? port))
     remedies.unshift(
       `${port.path} may be a radio's, which opening it can key, or another of the station's devices. ` +
         `Unplug the ${ROLE_NOUNS[port.role]}, and see which port leaves the list.`,
     );
-  const isMisplaced =
-    code === "port-not-found" || (NO_SENSE.includes(code) && !(named && fitting.includes(named)));
+  const isMisplaced = code === "port-not-found" || (isWrongAnswer && !(named && fitting.includes(named)));
   const showCandidate = (found: PortInfo): string =>
     lastingName(found) + (mayBeRadio(found) ? " (unless that is a radio's)" : "");
   if (isMisplaced && fitting.length > 0)
@@ -95,7 +84,7 @@ async function remediesFor(
         "brltty is running, and takes some USB serial chips for braille displays. Remove it unless you use one.",
       );
   }
-  const isDisturbed = code === "port-busy" || code === "vna-not-found" || NO_SENSE.includes(code);
+  const isDisturbed = code === "port-busy" || code === "vna-not-found" || isWrongAnswer;
   if (isDisturbed && (await computer.isRunning("ModemManager"))) remedies.push(MODEM_MANAGER);
   else if (code === "port-busy") {
     const look = computer.platform === "win32" ? "" : ` Another user's shows with: sudo lsof ${port.path}`;

@@ -1,3 +1,4 @@
+import { hasTrait } from "../../../core/errors.js";
 import { checkFirmware } from "../../../devices/board/flash.js";
 import { type Finding, failed } from "../../../devices/finding.js";
 import { GpibBridge } from "../../../devices/meters/gpib/bridge.js";
@@ -6,7 +7,7 @@ import { VNA_KINDS } from "../../../devices/vna/kinds.js";
 import type { Parts } from "../../../station/parts.js";
 import { lastingName, portNamed } from "../../../transport/port-names.js";
 import type { Host, PortInfo } from "../../../transport/wire.js";
-import { type DevicePort, NO_SENSE } from "./port-remedy.js";
+import type { DevicePort } from "./port-remedy.js";
 
 const GREET: Record<PortRole, (host: Host, path: string, signal: AbortSignal) => Promise<unknown>> = {
   vna: async (host, path, signal) => (await VNA_KINDS[0].open(host, path, { signal })).close(),
@@ -26,7 +27,7 @@ export async function findSwaps(
   signal: AbortSignal,
 ): Promise<Map<DevicePort, Finding>> {
   const missing = [...findings.keys()].filter((port) => findings.get(port)!.status === "failed");
-  const strange = missing.filter((port) => NO_SENSE.includes(findings.get(port)!.code!));
+  const strange = missing.filter((port) => hasTrait(findings.get(port), "wrongAnswer"));
   const swaps = new Map<DevicePort, Finding>();
   for (const wanted of missing) {
     for (const place of strange.filter((other) => other !== wanted)) {

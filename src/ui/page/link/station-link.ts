@@ -1,4 +1,4 @@
-import { VariobenchError } from "../../../core/errors.js";
+import { VariobenchError, codeOf } from "../../../core/errors.js";
 import { Listeners } from "../../../core/listeners.js";
 import type { Call } from "../../../station/call.js";
 import type { OperationName, ParamsOf, ResultOf } from "../../../station/client.js";
@@ -87,7 +87,7 @@ class StationLink {
     const waiter = this.#waiters.get(id);
     if (message.type === "result") waiter?.resolve(message.result as never);
     else if (message.type === "error")
-      waiter?.reject(new VariobenchError(message.error.code, message.error.message));
+      waiter?.reject(new VariobenchError(codeOf(message.error), message.error.message));
     else return waiter?.[message.type === "warning" ? "warn" : "progress"]?.(message.message);
     this.#waiters.delete(id);
   }
