@@ -13,15 +13,20 @@ const NO_LINK_WARNING =
 /** The Stop button. It is never disabled or queued, and Escape presses it wherever the focus is. */
 export function Stop(): JSX.Element {
   const [outcome, setOutcome] = useState<Message>();
-  const stop = (): void =>
+  const stop = (): void => {
+    const { qLog } = station.state;
+    const log = qLog?.status === "running" ? ` The Q log of ${qLog.coil} is ended.` : "";
+    // A link that has died is not noticed for some seconds.
+    setOutcome({ tone: "busy", text: "Stop is sent. The station has not answered yet." });
     void station.call("stop", {}).then(
       ({ angleDeg }) => {
         const shaft = angleDeg === null ? "" : ` The shaft rests at ${showAngle(angleDeg)}.`;
-        setOutcome({ tone: "good", text: `Stopped.${shaft}` });
+        setOutcome({ tone: "good", text: `Stopped.${shaft}${log}` });
       },
       (error) =>
         setOutcome({ tone: "fault", text: codeOf(error) === LINK_LOST ? NO_LINK_WARNING : messageOf(error) }),
     );
+  };
   useEffect(() => {
     const onKey = ({ key, repeat, isComposing }: KeyboardEvent): void => {
       if (key === "Escape" && !repeat && !isComposing) stop();

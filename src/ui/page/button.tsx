@@ -1,6 +1,7 @@
 import { type ComponentChildren, type JSX, createContext } from "preact";
 import { useContext, useId } from "preact/hooks";
 import { useLinkStatus } from "./link/use-station.js";
+import { isSlip } from "./second-press.js";
 
 /** While a Gate disables its buttons, this is the id of the text that says why. */
 const DisabledReasonId = createContext<string | undefined>(undefined);
@@ -36,6 +37,7 @@ interface ButtonProps {
   children: ComponentChildren;
 }
 
+/** It ignores the second half of a double click. Stop must never be ignored, so it is not one of these. */
 export function Button({ onClick, kind, on, label, children }: ButtonProps): JSX.Element {
   const reasonId = useContext(DisabledReasonId);
   const state =
@@ -48,7 +50,7 @@ export function Button({ onClick, kind, on, label, children }: ButtonProps): JSX
       // Unlike `disabled`, this leaves the keyboard's focus where it is.
       aria-disabled={reasonId !== undefined}
       aria-describedby={reasonId}
-      onClick={(event) => (reasonId ? event.preventDefault() : void onClick?.())}
+      onClick={(event) => (isSlip(event) || reasonId ? event.preventDefault() : void onClick?.())}
       {...state}
     >
       {children}

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useLayoutEffect } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Gate } from "./button.js";
 import { type Message, Messages } from "./note.js";
 
@@ -21,7 +21,9 @@ export type Typed = Record<string, string>;
 
 interface FormProps {
   fields: readonly FormField[];
-  onSubmit: (typed: Typed, form: HTMLFormElement) => unknown;
+  onSubmit: (typed: Typed) => unknown;
+  /** Empties the fields for the next entry, if `onSubmit` resolves with something. */
+  empties?: boolean;
   /** Told of each keystroke. */
   onChange?: (typed: Typed) => unknown;
   /** The reason why the form is disabled, if it is. */
@@ -39,31 +41,63 @@ function typedIn(form: HTMLFormElement): Typed {
   return Object.fromEntries(entries.filter(([, value]) => value !== ""));
 }
 
+/** Keeps each mistake among `given` until `changed` is told of its field, or of all fields with no name. */
+function useMistakes(
+  fields: readonly FormField[],
+  given: readonly Message[],
+): [messages: Message[], changed: (name?: string) => void] {
+  const seen = useRef(new WeakSet<Message>()).current;
+  const [kept, keep] = useState<Message[]>([]);
+  const fresh = given.filter((message) => message.isMistake && !seen.has(message));
+  for (const message of fresh) seen.add(message);
+  if (fresh.length > 0) keep(fresh);
+  const isOfOthers = ({ text }: Message, name: string): boolean =>
+    !errorPatternFor(name).test(text) && fields.some((field) => errorPatternFor(field.name).test(text));
+  const changed = (name?: string): void => {
+    if (kept.length > 0) keep(kept.filter((message) => name !== undefined && isOfOthers(message, name)));
+  };
+  return [[...kept, ...given.filter(({ isMistake }) => !isMistake)], changed];
+}
+
 /** The station reads and checks what is typed, so the page takes whatever the command line does. */
 export function Form({
   fields,
   onSubmit,
   onChange,
+  empties,
   why,
-  messages = [],
+  messages: given = [],
   inline,
   children,
 }: FormProps): JSX.Element {
-  const submit = (event: Event): void => {
+  const [messages, changed] = useMistakes(fields, given);
+  const sent = useRef<Typed>({});
+  const submit = async (event: Event): Promise<void> => {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
-    onSubmit(typedIn(form), form);
+    const typed = (sent.current = typedIn(form));
+    changed();
+    if (!(await onSubmit(typed)) || !empties) return;
+    // The next entry may have been begun while the station was at work.
+    for (const [name, text] of Object.entries(typedIn(form)))
+      if (text === typed[name]) (form.elements.namedItem(name) as HTMLInputElement).value = "";
+  };
+  const hear = ({ target, currentTarget }: Event): void => {
+    changed((target as HTMLInputElement).name);
+    onChange?.(typedIn(currentTarget as HTMLFormElement));
   };
   const isInvalid = ({ name }: FormField): boolean =>
     messages.some(({ text }) => errorPatternFor(name).test(text));
   const fieldsOf = (group?: string): FormField[] => fields.filter((field) => field.group === group);
   const inputsOf = (group?: string): JSX.Element[] =>
-    fieldsOf(group).map((field) => <Input key={field.name} field={field} invalid={isInvalid(field)} />);
+    fieldsOf(group).map((field) => (
+      <Input key={field.name} field={field} invalid={isInvalid(field)} sent={sent} />
+    ));
   const groups = [...new Set(fields.flatMap(({ group }) => group ?? []))];
   const withLabels = (text: string): string =>
     fields.reduce((worded, { name, label }) => worded.replace(errorPatternFor(name), `$1${label}:`), text);
   return (
-    <form onSubmit={submit} onInput={(event) => onChange?.(typedIn(event.currentTarget))}>
+    <form onSubmit={(event) => void submit(event)} onInput={hear}>
       <Gate why={why}>
         <div class={inline ? "fields inline" : "fields"}>
           {inputsOf()}
@@ -81,14 +115,24 @@ export function Form({
   );
 }
 
-function Input({ field, invalid }: { field: FormField; invalid: boolean }): JSX.Element {
+interface InputProps {
+  field: FormField;
+  invalid: boolean;
+  /** What the form last submitted. */
+  sent: { current: Typed };
+}
+
+function Input({ field, invalid, sent }: InputProps): JSX.Element {
   const { name, label, example, initial, required, size = "" } = field;
   const id = useId();
-  // The text is set only when `initial` changes, so that a redraw does not wipe what is being typed.
+  const lastInitial = useRef("");
+  // Another browser's save changes `initial`. The field follows it, unless it holds typing that is not yet saved.
   useLayoutEffect(() => {
     const input = document.getElementById(id) as HTMLInputElement;
+    const isSaved = !invalid && input.value.trim() === sent.current[name];
     if (size === "tick") input.checked = initial === "yes";
-    else input.value = initial ?? "";
+    else if (isSaved || input.value === lastInitial.current) input.value = initial ?? "";
+    lastInitial.current = initial ?? "";
   }, [initial]);
   if (size === "tick") {
     return (

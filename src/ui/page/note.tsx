@@ -7,6 +7,8 @@ export type Tone = "good" | "info" | "warning" | "fault" | "idle" | "stale" | "b
 export interface Message {
   tone: Tone;
   text: string;
+  /** The request was at fault, so a form shows it until what was typed is changed. */
+  isMistake?: boolean;
 }
 
 export function Note({ tone, children }: { tone: Tone; children: ComponentChildren }): JSX.Element {

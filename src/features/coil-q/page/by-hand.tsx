@@ -13,9 +13,10 @@ export function TypedReading({ coil }: { coil: string }): JSX.Element {
   return (
     <Form
       inline
+      empties
       fields={[{ name: "q", label: "Q on the meter", example: "420", required: true }]}
       messages={messages}
-      onSubmit={async ({ q }, form) => (await run("q.measure", { coil, q })) && form.reset()}
+      onSubmit={({ q }) => run("q.measure", { coil, q })}
     >
       <Button kind="primary">Add reading</Button>
     </Form>

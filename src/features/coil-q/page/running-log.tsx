@@ -57,11 +57,12 @@ export function RunningLog({ log }: { log: QLogState }): JSX.Element {
       </Gate>
       <Form
         inline
+        empties
         fields={[
           { name: "condition", label: "Another condition", example: "under a tarpaulin", required: true },
         ]}
         messages={messages}
-        onSubmit={async (typed, form) => (await mark(typed.condition!)) && form.reset()}
+        onSubmit={(typed) => mark(typed.condition!)}
       >
         <Button>Mark</Button>
       </Form>

@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { Card, Empty } from "../../../ui/page/card.js";
 import { useQuery } from "../../../ui/page/link/use-query.js";
 import { useTopic } from "../../../ui/page/link/use-station.js";
 import { Messages, toned } from "../../../ui/page/note.js";
 import { useRemembered } from "../../../ui/page/use-remembered.js";
 import { CalibrationCard, type CalibrationChoice } from "../../sweep/page/index.js";
+import type { ListedRecord } from "../find-record.js";
 import { Comparison } from "./comparison.js";
 import { LiveCard } from "./live-card.js";
 import { RecordCard } from "./record-card.js";
@@ -15,7 +16,12 @@ export function FieldView(): JSX.Element {
   const { data, error } = useQuery("field.list", {}, useTopic("fieldChange"));
   const [chosen, choose] = useRemembered("field record", "");
   const [calibration, setCalibration] = useState<CalibrationChoice>();
-  const record = data?.records.find(({ name }) => name === chosen) ?? data?.records[0];
+  // With none chosen it is the newest, but not one that another browser opens while this view is in use.
+  const newest = useRef<string | undefined>(undefined);
+  newest.current ??= data?.records[0]?.name;
+  const named = (wanted?: string): ListedRecord | undefined =>
+    data?.records.find(({ name }) => name === wanted);
+  const record = named(chosen) ?? named(newest.current) ?? data?.records[0];
   return (
     <div class="stack">
       <Messages messages={toned("fault", [error])} />

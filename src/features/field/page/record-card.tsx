@@ -26,6 +26,8 @@ export function RecordCard({ records, record, onChoose }: RecordCardProps): JSX.
             onChoose(name);
             close();
           }}
+          // Once it is typed in, the form stays, even if another browser opens the first record.
+          onChange={() => setForm(form ?? "new")}
           onCancel={record && close}
         />
       </Card>

@@ -10,13 +10,14 @@ interface RecordFormProps {
   /** The record to edit. Without it, the form opens a new record. */
   record?: FieldRecord;
   onSaved: (name: string) => void;
+  onChange: () => void;
   onCancel?: () => void;
 }
 
 const showUnrounded = (value: number | null | undefined, unit: string): string =>
   value ? showSi(value, unit, 9) : "";
 
-export function RecordForm({ record, onSaved, onCancel }: RecordFormProps): JSX.Element {
+export function RecordForm({ record, onSaved, onChange, onCancel }: RecordFormProps): JSX.Element {
   const stationHz = useTopic("target")?.frequencyHz;
   const { run, messages } = useAction();
   const { lengthM, velocityFactor, impedanceRatio } = record?.feed ?? {};
@@ -97,7 +98,7 @@ export function RecordForm({ record, onSaved, onCancel }: RecordFormProps): JSX.
   };
   return (
     <>
-      <Form fields={fields} messages={messages} onSubmit={save}>
+      <Form fields={fields} messages={messages} onSubmit={save} onChange={onChange}>
         <Button kind="primary">{record ? "Save" : "Open record"}</Button>
         {onCancel && <Button onClick={onCancel}>Cancel</Button>}
       </Form>

@@ -19,16 +19,16 @@ const FIELDS = [
 export function TakeSweep({ record, calibration }: Measuring): JSX.Element {
   const { run, say, busy, messages } = useAction();
   const obstacle = useObstacles().measure;
-  const sweep = async ({ label, notes }: Typed, form: HTMLFormElement): Promise<void> => {
+  const sweep = async ({ label, notes }: Typed): Promise<unknown> => {
     const result = await run("field.sweep", { record: record!, label: label!, notes, calibration });
     const taken = result?.sweeps.find(({ number }) => number === result.number);
-    if (!taken) return;
-    form.reset();
-    say({ tone: "good", text: `Saved "${taken.label}": ${taken.findings.advice}.` });
+    if (taken) say({ tone: "good", text: `Saved "${taken.label}": ${taken.findings.advice}.` });
+    return taken;
   };
   return (
     <Card title="Labelled sweep">
       <Form
+        empties
         fields={FIELDS}
         why={record === undefined ? "Open a record first." : (obstacle ?? (busy && "Busy: sweeping."))}
         messages={messages}

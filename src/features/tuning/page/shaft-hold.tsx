@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { codeOf, messageOf } from "../../../core/errors.js";
 import { Button, Gate } from "../../../ui/page/button.js";
 import { station } from "../../../ui/page/link/station-link.js";
-import { type Message, Messages } from "../../../ui/page/note.js";
+import { useAction } from "../../../ui/page/link/use-action.js";
+import { Messages } from "../../../ui/page/note.js";
 
 /** The station stops the motor by itself when it has missed three of these. */
 const STILL_HELD_MS = 250;
@@ -11,7 +11,7 @@ const DIRECTIONS = ["down", "up"] as const;
 
 const isPressKey = ({ key }: KeyboardEvent): boolean => key === " " || key === "Enter";
 
-/** Two buttons that run the motor only while they are held. `onStopped` follows a turn that ended well. */
+/** Two buttons that run the motor only while they are held. `onStopped` follows a turn that ended by letting go. */
 export function HoldButtons({
   why,
   onStopped,
@@ -21,7 +21,7 @@ export function HoldButtons({
 }): JSX.Element {
   const held = useRef<AbortController | undefined>(undefined);
   const [turning, setTurning] = useState<string>();
-  const [messages, setMessages] = useState<Message[]>([]);
+  const { run, messages } = useAction();
   const letGo = (): void => held.current?.abort();
   useEffect(() => {
     window.addEventListener("blur", letGo);
@@ -37,19 +37,13 @@ export function HoldButtons({
     if (held.current || why) return;
     const { signal } = (held.current = new AbortController());
     setTurning(direction);
-    setMessages([]);
     const renew = (): unknown => signal.aborted || station.call("turn.hold", {}).catch(letGo);
     const timer = window.setInterval(renew, STILL_HELD_MS);
-    const warn = (text: string): void => setMessages([{ tone: "warning", text }]);
-    const failure = await station.call("turn", { direction }, { signal, warn }).then(
-      () => undefined,
-      (error: unknown) => (codeOf(error) === "stopped" ? undefined : messageOf(error)),
-    );
+    await run("turn", { direction }, signal);
     window.clearInterval(timer);
     held.current = undefined;
     setTurning(undefined);
-    if (failure) setMessages([{ tone: "fault", text: failure }]);
-    else if (signal.aborted) onStopped();
+    if (signal.aborted && station.status === "live") onStopped();
   };
 
   return (

@@ -1,7 +1,7 @@
 import { useTopic } from "./use-station.js";
 
 // Over in a second or two, so a request may as well queue behind them.
-const BRIEF_JOBS = ["q", "check"];
+export const BRIEF_JOBS = ["q", "check"];
 
 const JOB_TITLES: Record<string, string> = {
   tune: "Tuning",

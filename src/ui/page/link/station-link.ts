@@ -1,4 +1,4 @@
-import { VariobenchError, codeOf } from "../../../core/errors.js";
+import { InputError, VariobenchError, codeOf } from "../../../core/errors.js";
 import { Listeners } from "../../../core/listeners.js";
 import type { Call } from "../../../station/call.js";
 import type { OperationName, ParamsOf, ResultOf } from "../../../station/client.js";
@@ -86,9 +86,10 @@ class StationLink {
     const id = message.id ?? NaN;
     const waiter = this.#waiters.get(id);
     if (message.type === "result") waiter?.resolve(message.result as never);
-    else if (message.type === "error")
-      waiter?.reject(new VariobenchError(codeOf(message.error), message.error.message));
-    else return waiter?.[message.type === "warning" ? "warn" : "progress"]?.(message.message);
+    else if (message.type === "error") {
+      const Kind = message.error.badInput ? InputError : VariobenchError;
+      waiter?.reject(new Kind(codeOf(message.error), message.error.message));
+    } else return waiter?.[message.type === "warning" ? "warn" : "progress"]?.(message.message);
     this.#waiters.delete(id);
   }
 
