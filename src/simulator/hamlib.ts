@@ -101,7 +101,7 @@ export class SimulatedRotor implements SimulatedDevice {
     if (command === "S") this.stop();
     else if (command !== "P" || elevation === undefined) return undefined;
     else if (Number(azimuth) >= minAzimuthDeg && Number(azimuth) <= maxAzimuthDeg)
-      this.#turnTo(Number(azimuth));
+      this.turnTo(Number(azimuth));
     else return this.version === "4.5" ? "RPRT -1" : "RPRT -21";
     return "RPRT 0";
   });
@@ -114,7 +114,8 @@ export class SimulatedRotor implements SimulatedDevice {
     return Math.round(azimuthDeg / this.resolutionDeg) * this.resolutionDeg;
   }
 
-  #turnTo(azimuthDeg: number): void {
+  /** As a command does, or a hand at its own control box. */
+  turnTo(azimuthDeg: number): void {
     this.commandedDeg.push(azimuthDeg);
     this.stop();
     const distanceDeg = this.#rounded(azimuthDeg) - this.azimuthDeg;

@@ -3,6 +3,7 @@ import type { Vna, VnaDevice } from "../devices/vna/vna.js";
 import { applyCalibration, solveCalibration } from "../rf/calibration.js";
 import {
   CALIBRATIONS,
+  type CalibrationChoice,
   DEFAULT_CALIBRATION,
   type SavedCalibration,
   requireCalibration,
@@ -10,10 +11,9 @@ import {
 import type { Job } from "./job.js";
 import type { Parts } from "./parts.js";
 
-type UsedParts = Parts<"config" | "store">;
+export type { CalibrationChoice };
 
-/** A stored name, a calibration itself, or false for none but the device's own. */
-export type CalibrationChoice = string | SavedCalibration | false;
+type UsedParts = Parts<"config" | "store">;
 
 /**
  * The job's VNA with the station's calibration, bandwidth and averages. It does not work the relay.

@@ -1,3 +1,4 @@
+import { repeat } from "../core/clock.js";
 import type { AnyErrorCode } from "../core/error-codes.js";
 import { InputError, required } from "../core/errors.js";
 import { ControllerBoard } from "../devices/board/controller-board.js";
@@ -9,16 +10,22 @@ import { vnaKindOf } from "../devices/vna/kinds.js";
 import type { VnaDevice } from "../devices/vna/vna.js";
 import type { Store } from "../storage/store.js";
 import type { Host } from "../transport/wire.js";
+import { AntennaChanges } from "./antenna-changes.js";
 import { DeviceSlot } from "./device-slot.js";
 import type { StationConfig } from "./file/schema.js";
 import type { Journal } from "./journal.js";
 import { PortGuard } from "./port-guard.js";
 import type { DeviceHealth, LiveState } from "./state.js";
 
+const ROTOR_POLL_MS = 5000;
+/** RF on a pin comes and goes with each transmission, so its notice outlasts a beacon's pauses. */
+const RF_NOTICE_MS = 30 * 60_000;
+
 /** The station's VNA, board and drive. Each slot is undefined where the station file has no such device. */
 export class Devices {
   /** Each slot opens its device through `ports.host`. */
   readonly ports: PortGuard;
+  readonly changes = new AntennaChanges();
   readonly vna: DeviceSlot<VnaDevice> | undefined;
   readonly board: DeviceSlot<ControllerBoard> | undefined;
   /** Where the devices' warnings go: to the latest job. */
@@ -32,6 +39,8 @@ export class Devices {
   readonly #state: LiveState;
   readonly #journal: Journal;
   #boardDrive: Drive | undefined;
+  #stopPolling: (() => void) | undefined;
+  #cancelRfNotice: (() => void) | undefined;
 
   constructor(
     config: StationConfig,
@@ -72,7 +81,8 @@ export class Devices {
         holdBits: await this.holdBits?.(),
       });
       try {
-        this.#watchRelay(opened);
+        this.changes.note("The controller was started anew since.");
+        this.#watchPins(opened);
         this.#watchForRf(opened);
         await this.setUpBoard?.(opened, signal);
         const onBoard = await kind?.openOnBoard?.(opened, drive, positions, signal);
@@ -87,8 +97,18 @@ export class Devices {
     this.board = board && this.slot("board", openBoard, (opened) => `firmware ${opened.firmwareVersion}`);
     const link = kind?.ownLink;
     if (link) {
-      const openDrive = async (signal: AbortSignal): Promise<Drive & Connection> =>
-        this.#watchShaft(await link.open(host, drive, positions, signal));
+      const openDrive = async (signal: AbortSignal): Promise<Drive & Connection> => {
+        const opened = await link.open(host, drive, positions, signal);
+        let sweptDeg = opened.angleDeg;
+        this.changes.note("The rotor may have turned since.");
+        opened.moved.add((angleDeg) => {
+          // Its reading may flicker by a step while it rests. Our own moves are counted however small.
+          const hasTurned = !(Math.abs(angleDeg! - sweptDeg!) < 1.5 * opened.resolutionDeg);
+          if (hasTurned) this.changes.note();
+          if (this.changes.count !== this.changes.countAtSweep) sweptDeg = angleDeg;
+        });
+        return this.#watchShaft(opened);
+      };
       this.#linkedDrive = this.slot(link.name, openDrive, () => link.describe(drive));
     }
   }
@@ -127,6 +147,7 @@ export class Devices {
 
   async declareAngle(angleDeg: number, signal: AbortSignal): Promise<number> {
     const drive = await this.drive(signal);
+    this.changes.note();
     if (drive.declareAngle) return drive.declareAngle(angleDeg);
     throw new InputError("bad-params", "A rotor reports its own angle. To shift it, set drive.offset.");
   }
@@ -140,6 +161,11 @@ export class Devices {
     return drive.angleDeg;
   }
 
+  /** For after a person's work on the antenna, who has seen the notice. The next RF on a pin brings it back. */
+  endRfNotice(): void {
+    if (this.board?.current?.status.rfPinBits === 0) this.#journal.notice("rf-on-pin", undefined);
+  }
+
   async handBackVna(): Promise<void> {
     // One that cannot be reached shows as failed the next time it is needed.
     await this.vna?.current?.handBack().catch(() => undefined);
@@ -148,27 +174,48 @@ export class Devices {
   /** Opens everything now, and again whenever it is lost. */
   keepOpen(): void {
     for (const slot of this.#slots) slot.keepOpen();
+    // A rotor has a control box of its own. One that is lost shows as the device's health.
+    const poll = (): void => void this.#linkedDrive?.current?.refresh?.().catch(() => undefined);
+    if (this.#linkedDrive) this.#stopPolling ??= repeat(this.#host.clock, ROTOR_POLL_MS, poll);
   }
 
   async close(): Promise<void> {
+    this.#stopPolling?.();
+    this.#cancelRfNotice?.();
     await Promise.allSettled(this.#slots.map((slot) => slot.close()));
     await this.ports.close();
   }
 
-  #watchRelay(board: ControllerBoard): void {
+  #watchPins(board: ControllerBoard): void {
+    let before = board.status;
     const show = (): void => {
-      const connected = board.isOpen && board.status.vnaConnected;
-      if (connected !== this.#state.get("vnaConnected")) this.#state.set("vnaConnected", connected);
+      const { isOpen, status } = board;
+      if (status.moving && !before.moving) this.changes.note();
+      if (status.tap !== before.tap) this.changes.note("The tap has changed since.");
+      before = status;
+      for (const topic of ["vnaConnected", "inhibit"] as const)
+        if ((isOpen && status[topic]) !== (this.#state.get(topic) ?? false))
+          this.#state.set(topic, isOpen && status[topic]);
     };
     board.changed.add(show);
     board.lost.add(show);
+    show();
   }
 
-  /** The notice stands until the board is next opened, or each transmission would log it anew. */
   #watchForRf(board: ControllerBoard): void {
     const show = (): void => this.#journal.notice("rf-on-pin", describeRfOnPins(board.status));
+    let hadRf = false;
+    const follow = (): void => {
+      const hasRf = board.status.rfPinBits !== 0;
+      if (hasRf || hadRf) this.#cancelRfNotice?.();
+      if (hasRf) show();
+      else if (hadRf) this.#cancelRfNotice = this.#host.clock.setTimer(RF_NOTICE_MS, show);
+      hadRf = hasRf;
+    };
+    this.#cancelRfNotice?.();
     show();
-    board.changed.add(() => board.status.rfPinBits && show());
+    follow();
+    board.changed.add(follow);
   }
 
   #watchShaft<D extends Drive>(drive: D): D {

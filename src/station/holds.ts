@@ -47,6 +47,7 @@ interface Wording {
 /** One file for each hold that stands, under its code. An empty or damaged one counts, so a full disk can take it. */
 const KEPT: DocumentKind<Wording> = {
   folder: "holds",
+  outlastsSimulator: true,
   formatVersion: 1,
   schema: z.object({ message: z.string(), notice: z.string() }),
 };

@@ -19,6 +19,7 @@ export class Journal {
   readonly #open: () => Logbook;
   readonly #clock: Clock;
   readonly #state: LiveState;
+  readonly #conditions = new Map<string, () => boolean>();
   readonly #isMoving: () => boolean;
   readonly #putOff: ((logbook: Logbook) => unknown)[] = [];
   #cancelRetry: (() => void) | undefined;
@@ -32,6 +33,9 @@ export class Journal {
     this.#clock = clock;
     this.#state = state;
     state.set("notices", {});
+    state.changed.add(() => {
+      for (const [code, isStillSo] of this.#conditions) if (!isStillSo()) this.notice(code, undefined);
+    });
   }
 
   /** For reads, and for writes whose failure the caller must hear of. Throws `logbook-*` errors. */
@@ -93,9 +97,14 @@ export class Journal {
     this.#state.set("noticeKinds", { ...this.#state.get("noticeKinds"), ...kinds });
   }
 
-  /** Raises a standing warning, logged once however often it is repeated; undefined takes it down. */
-  notice(code: string, message: string | undefined): void {
+  /**
+   * Raises a standing warning, logged once however often it is repeated; undefined takes it down.
+   * `isStillSo` is asked at each change of the state, and takes it down as soon as its facts no longer hold.
+   */
+  notice(code: string, message: string | undefined, isStillSo?: () => boolean): void {
     const isNew = message !== undefined && this.#state.get("notices")?.[code] === undefined;
+    if (message !== undefined && isStillSo) this.#conditions.set(code, isStillSo);
+    else this.#conditions.delete(code);
     this.showNotice(code, message);
     if (isNew) this.event("warning", code, message);
   }

@@ -5,6 +5,7 @@ import type { SweepReport } from "../rf/sweep-report.js";
 import type { Sweep } from "../rf/sweep.js";
 import type { Store } from "../storage/store.js";
 import type { Host } from "../transport/wire.js";
+import type { CalibrationChoice } from "../storage/calibrations.js";
 import type { Call } from "./call.js";
 import type { Devices } from "./devices.js";
 import type { StationConfig } from "./file/schema.js";
@@ -24,6 +25,19 @@ export interface Service {
   close?(): void | Promise<void>;
 }
 
+export interface SweepShowing {
+  /** In place of one for the operating frequency and the station's feed. */
+  report?: SweepReport;
+  /** Where the caller chose one, in place of the station's. */
+  calibration?: CalibrationChoice;
+}
+
+export interface AntennaSweep extends SweepShowing {
+  sweep: Sweep;
+  resonance: Resonance | null;
+  report: SweepReport;
+}
+
 /** What the station offers its features. Each takes only the `Parts` that it uses. */
 export interface StationParts {
   readonly config: StationConfig;
@@ -31,7 +45,7 @@ export interface StationParts {
   readonly clock: Clock;
   /** Calibrations and learned curves. */
   readonly store: Store;
-  /** The shaft's position and the auto switch. On a simulated station they must not outlive the process. */
+  /** The shaft's position, the holds and the like. On a simulated station most must not outlive the process. */
   readonly runStateStore: Store;
   /** What can be done to a simulated station from outside, by name. */
   readonly simulation: ReadonlyMap<string, (value?: number) => void> | undefined;
@@ -55,7 +69,9 @@ export interface StationParts {
   /** The one instance of a service, made on first use and closed with the station. */
   service<S extends object>(Kind: new (station: StationParts) => S & Service): S;
   /** Describes a sweep of the antenna, and puts it on the page. */
-  showSweep(sweep: Sweep, label: string, resonance?: Resonance | null): SweepReport;
+  showSweep(sweep: Sweep, label: string, resonance?: Resonance | null, showing?: SweepShowing): SweepReport;
+  /** Told of each sweep that is shown. */
+  readonly swept: Listeners<AntennaSweep>;
   /** What the features want `doctor` to look into. */
   plannedChecks(trials: Trials): PlannedCheck[];
   /** Ends the running job and all that wait. It does not queue, so it always wins. */

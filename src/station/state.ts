@@ -36,6 +36,8 @@ export interface StationState {
   };
   devices: Record<string, DeviceHealth>;
   vnaConnected: boolean;
+  /** The board's inhibit line is up, for whatever reason. */
+  inhibit: boolean;
   shaft: {
     angleDeg: number | null;
     minDeg: number;
@@ -45,7 +47,7 @@ export interface StationState {
     /** The angle is reckoned from running time and the resonance, with this standard uncertainty. */
     estimateDoubtDeg?: number;
   };
-  job: { name: string; message: string; waiting: number } | null;
+  job: { name: string; message: string; waiting: number; isAutomatic?: true } | null;
   sweep: ShownSweep;
   /** Standing warnings by code. Each goes when its cause does. */
   notices: Record<string, string>;

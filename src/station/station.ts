@@ -2,6 +2,7 @@ import { type Clock, waitFor } from "../core/clock.js";
 import { InputError, VariobenchError } from "../core/errors.js";
 import { Listeners, onListenerFailure } from "../core/listeners.js";
 import { packageVersion } from "../core/package.js";
+import type { Feed } from "../rf/deembed.js";
 import { type Resonance, findResonance } from "../rf/resonance.js";
 import { type SweepReport, describeFittedSweep } from "../rf/sweep-report.js";
 import type { Sweep } from "../rf/sweep.js";
@@ -21,7 +22,7 @@ import { JobQueue } from "./job-queue.js";
 import type { Job, JobOptions } from "./job.js";
 import { Journal } from "./journal.js";
 import { type OperationTable, checkedParams, operationNamed } from "./operation-table.js";
-import type { Service, StationParts } from "./parts.js";
+import type { AntennaSweep, Service, StationParts, SweepShowing } from "./parts.js";
 import type { PlannedCheck, Trials } from "./planned-check.js";
 import { AskedQuery, Queries } from "./queries/queries.js";
 import type { QueryWorker } from "./queries/thread.js";
@@ -59,12 +60,15 @@ export class Station implements StationParts, StationClient {
   readonly interlock: Interlock;
   readonly target: Target;
   readonly stopped = new Listeners();
+  readonly swept = new Listeners<AntennaSweep>();
   readonly #jobs = new JobQueue();
   readonly #features: readonly Feature[];
   readonly #operations: OperationTable;
   readonly #queries: Queries;
   readonly #services = new Map<unknown, Service>();
   readonly #stopHearingFailures: () => void;
+  /** Until what the last run left on the disk is known. */
+  #loading: Promise<unknown> | undefined;
   #stops = 0;
   /** From a Stop until the services have heard it. */
   #halting: Promise<void> | undefined;
@@ -94,13 +98,16 @@ export class Station implements StationParts, StationClient {
     for (const { notices } of this.#features) if (notices) this.journal.declareNotices(notices);
     this.devices = new Devices(config, host, this.runStateStore, this.state, this.journal);
     this.holds = new Holds(this, [RELAY_STUCK, ...setup.features.flatMap(({ holds }) => holds ?? [])]);
-    this.devices.holdBits = () => this.holds.loaded.then(() => this.holds.boardBits);
+    this.devices.holdBits = () => Promise.resolve(this.#loading).then(() => this.holds.boardBits);
     this.devices.setUpBoard = async (board, signal) => {
       await this.holds.follow(board);
       for (const feature of this.#features) await feature.setUpBoard?.(this, board, signal);
     };
     this.interlock = new Interlock(config, host, this.devices, this.state);
-    this.target = new Target(config, this.state);
+    this.target = new Target(config, this.state, this.runStateStore);
+    this.#loading = Promise.all([this.holds.loaded, this.target.loaded]).then(
+      () => (this.#loading = undefined),
+    );
     this.#queries = new Queries({
       table: this.#operations,
       worker: setup.queryWorker,
@@ -126,6 +133,7 @@ export class Station implements StationParts, StationClient {
   async begin(name: string, params: unknown, caller: Partial<Call>): Promise<unknown> {
     const call = { ...completeCall(caller), stopsBefore: this.#stops };
     const operation = operationNamed(this.#operations, name);
+    if (this.#loading && name !== "stop") await this.#loading;
     if ("isQuery" in operation) return this.ask(name, params, call.signal);
     const run = (): unknown => operation.run(this, checkedParams(operation, params), call);
     // Stop must never be what keys a radio.
@@ -156,19 +164,25 @@ export class Station implements StationParts, StationClient {
     if (running) call.progress(`Waiting for ${running.name} to end`);
     const job = this.#jobs.run(call.signal, async (controller) => {
       const show = (message: string): void =>
-        this.state.set("job", { name, message, waiting: this.#jobs.size - 1 });
+        this.state.set("job", {
+          name,
+          message,
+          waiting: this.#jobs.size - 1,
+          ...(options.isAutomatic && { isAutomatic: true }),
+        });
       const progress = (message: string): void => {
         show(message);
         call.progress(message);
       };
       await this.#stopping;
-      await this.holds.loaded;
+      await this.#loading;
       show("");
       const access = new AntennaAccess(this, controller, { progress, warn: call.warn }, options);
       try {
         const result = await body(access.job);
         // A relay that does not fall back fails the job, whatever it measured.
         await access.job.release();
+        if (access.wasWanted && !options.isAutomatic) this.devices.endRfNotice();
         return result;
       } finally {
         await access.release();
@@ -192,11 +206,13 @@ export class Station implements StationParts, StationClient {
     sweep: Sweep,
     label: string,
     resonance: Resonance | null = findResonance(sweep) ?? null,
+    { report: given, calibration }: SweepShowing = {},
   ): SweepReport {
-    const report = describeFittedSweep(sweep, resonance, {
-      operatingHz: this.target.frequencyHz,
-      feed: this.#features.find((feature) => feature.feedInUse)?.feedInUse?.(this) ?? this.config.feed,
-    });
+    const feed = (): Feed =>
+      this.#features.find((feature) => feature.feedInUse)?.feedInUse?.(this) ?? this.config.feed;
+    const report =
+      given ?? describeFittedSweep(sweep, resonance, { operatingHz: this.target.frequencyHz, feed: feed() });
+    this.swept.emit({ sweep, resonance, report, calibration });
     this.state.set("sweep", { timeMs: this.clock.nowMs(), label, report });
     return report;
   }
@@ -208,7 +224,8 @@ export class Station implements StationParts, StationClient {
   /** Makes the station look after itself: the features at work, the devices held open, the interlock listening. */
   async serve(mode: ServeMode = { isDemo: false }): Promise<void> {
     this.journal.showEarlierEvents();
-    await this.holds.loaded;
+    await this.#loading;
+    await this.target.serve();
     for (const feature of this.#features) await feature.serve?.(this, mode);
     this.devices.keepOpen();
     this.interlock.start();
@@ -250,6 +267,7 @@ export class Station implements StationParts, StationClient {
       await this.interlock.close();
       await this.devices.close();
       await this.holds.close();
+      await this.target.close();
       await this.#queries.close();
       this.#stopHearingFailures();
       this.journal.close();

@@ -70,3 +70,6 @@ export async function requireCalibration(store: Store, name: string): Promise<Sa
   const advice = names.length > 0 ? `Stored: ${names.join(", ")}.` : 'Make one with "variobench calibrate".';
   throw new InputError("no-calibration", `There is no calibration "${name}". ${advice}`);
 }
+
+/** A stored name, a calibration itself, or false for none but the device's own. */
+export type CalibrationChoice = string | SavedCalibration | false;

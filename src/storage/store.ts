@@ -25,6 +25,8 @@ export interface DocumentKind<T> {
   schema: z.ZodType<T>;
   /** What an empty file stands for. Without this, an empty file is damaged. */
   whenEmpty?: T;
+  /** A simulated station's devices start afresh with each run, and so does its run state, except for this kind. */
+  outlastsSimulator?: true;
 }
 
 const SAFE_NAME = /^(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))[\p{L}\p{N}][\p{L}\p{N}_.+ -]{0,63}$/iu;
@@ -78,6 +80,18 @@ export function memoryStore(): Store {
     empty: (kind, name) => Promise.resolve(void folder(kind.folder).set(name, "")),
     remove: (kind, name) => Promise.resolve(void folder(kind.folder).delete(name)),
     names: (kind) => Promise.resolve([...folder(kind.folder).keys()].sort()),
+  };
+}
+
+/** Keeps each kind that outlasts the simulator in `lasting`, and the rest in `passing`. */
+export function simulatorStore(passing: Store, lasting: Store): Store {
+  const storeOf = <T>(kind: DocumentKind<T>): Store => (kind.outlastsSimulator ? lasting : passing);
+  return {
+    read: (kind, name) => storeOf(kind).read(kind, name),
+    write: (kind, name, value) => storeOf(kind).write(kind, name, value),
+    empty: (kind, name) => storeOf(kind).empty(kind, name),
+    remove: (kind, name) => storeOf(kind).remove(kind, name),
+    names: (kind) => storeOf(kind).names(kind),
   };
 }
 

@@ -1,5 +1,4 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { troublesOf } from "../../src/features/alerts/troubles.js";
 import { parseStationFile } from "../support/station-file.js";
 import { type WholeStation, wholeStation } from "../support/whole-station.js";
 
@@ -94,7 +93,7 @@ test("the resistor's hold begins before it is fitted, and no cancel, restart or 
   await rig.station.call("scale.cancel", {});
   await expect(rig.station.call("scale.end", {})).rejects.toMatchObject({ code: "resistor-still-in" });
   expect([hasFallen(), rig.circuit.travelDeg]).toEqual([false, 0]);
-  expect(troublesOf(rig.station.state).has("scale-resistor")).toBe(true);
+  expect(rig.station.state.get("status")!.needs).toMatchObject([{ code: "scale-resistor" }]);
   rig.circuit.baseResistorOhms = 0;
   await rig.station.call("scale.cancel", {});
   await rig.pass(120);

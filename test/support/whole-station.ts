@@ -12,12 +12,12 @@ export const DRIVES = {
   rotctld: 'drive = { kind = "rotctld", address = "rotor:4533" }\nboard.port = "board"',
 };
 
-const wholeStationFile = (drive: keyof typeof DRIVES) => `
+export const wholeStationFile = (drive: keyof typeof DRIVES, hasTaps: boolean, hasHead: boolean) => `
   vna = { port = "vna", switching = "relay" }
   ${DRIVES[drive]}
   interlock.ptt_pin = true
-  transformer = { taps = ["22 ohm", "31 ohm", "44 ohm", "63 ohm"], switching = "relay" }
-  sense_head.kind = "three-diode"
+  ${hasTaps ? 'transformer = { taps = ["22 ohm", "31 ohm", "44 ohm", "63 ohm"], switching = "relay" }' : ""}
+  ${hasHead ? 'sense_head.kind = "three-diode"' : ""}
   auto.interval = "2 min"
   profiles.630m = { frequency = "475.7 kHz", max_inductance = "699 uH", min_inductance = "579 uH" }
   profiles.2200m = { frequency = "137.5 kHz" }
@@ -63,15 +63,22 @@ function mortal({ host, store, runStateStore }: StationSetup) {
 }
 
 /** In tune, and serving. Call `close` when done. */
-export async function wholeStation(drive: keyof typeof DRIVES = "stepper", options = {}) {
+export async function wholeStation(
+  drive: keyof typeof DRIVES = "stepper",
+  { hasTaps = true, hasHead = true, ...options } = {},
+) {
   const { openLogbook } = lastingMemory();
-  const made = await simulatedStation(wholeStationFile(drive), { onAir: true, ...options }, { openLogbook });
+  const made = await simulatedStation(
+    wholeStationFile(drive, hasTaps, hasHead),
+    { onAir: true, ...options },
+    { openLogbook },
+  );
   const { world, setup } = made;
   await made.station.close();
   const { circuit, transmitter, clock } = world;
   transmitter.key(false);
   const weather = { capacitance: 0, groundLoss: 0, coilLoss: 0 };
-  circuit.drift = () => world.rf!.underPower(weather);
+  circuit.drift = () => world.rf?.underPower(weather) ?? weather;
   const pass = (seconds: number) => sleep(clock, 1000 * seconds);
   let run = mortal(setup);
   const pins = world.board!;
@@ -87,7 +94,7 @@ export async function wholeStation(drive: keyof typeof DRIVES = "stepper", optio
       await pass(seconds / 2);
       during?.();
       await pass(seconds / 2);
-      const hadRf = world.rf!.isOn;
+      const hadRf = !pins.inhibit;
       transmitter.key(false);
       return hadRf;
     },

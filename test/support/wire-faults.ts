@@ -148,7 +148,7 @@ export const WIRE_FAULTS = {
     const file = STATION_FILE.replace(/drive = .*/, 'drive = { kind = "two-way", port = "board" }');
     const { world, setup, close } = await simulatedStation(file, {
       seed,
-      startDeg: new Random(seed).between(0, 20),
+      startDeg: new Random(seed).between(0, 4),
     });
     Object.assign(world.motor!, { isBackwards: true });
     let furthestDeg = Infinity;

@@ -1,5 +1,7 @@
-/** The state message: one flat object, so that each sensor picks a key. */
+/** The state message: one object, so that each sensor picks a key. */
 export interface SiteState {
+  mayTransmit: { answer: string; reason: string };
+  needs: { code: string; message: string }[];
   swr: number | null;
   frequencyHz: number | null;
   resonanceHz: number | null;
@@ -119,6 +121,7 @@ export function discoveryMessages(
     }),
   ];
   return [
+    message("sensor", "mayTransmit", "{{ value_json.mayTransmit.answer }}", { name: "May I transmit" }),
     ...Object.entries({ ...SENSORS, ...(hasSenseHead && HEAD_SENSORS) }).map(([key, details]) =>
       message("sensor", key, `{{ value_json.${key} }}`, details),
     ),

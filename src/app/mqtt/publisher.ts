@@ -77,13 +77,16 @@ export function publishToMqtt(
 
 function siteStateOf(state: LiveState): SiteState {
   const [antenna, lastTune] = [state.get("antenna"), state.get("lastTune")];
+  const { mayTransmit, needs, swr } = state.get("status")!;
   const reading = antenna?.reading;
   const rounded = (value: number | null | undefined, decimals: number): number | null =>
     typeof value === "number" ? Number(value.toFixed(decimals)) : null;
   const failures = Object.values(state.get("devices") ?? {}).filter((device) => device.state === "failed");
   const notices = [...Object.values(state.get("notices") ?? {}), ...failures.map(({ detail }) => detail)];
   return {
-    swr: rounded(antenna?.swr, 3),
+    mayTransmit: { answer: mayTransmit.answer, reason: mayTransmit.reason },
+    needs: needs.map(({ code, message }) => ({ code, message })),
+    swr: rounded(swr, 3),
     frequencyHz: rounded(state.get("target")?.frequencyHz, 0),
     resonanceHz: rounded(reading?.resonanceHz, 0),
     resistanceOhms: rounded(reading?.resistanceOhms, 2),
@@ -111,7 +114,7 @@ function siteStateOf(state: LiveState): SiteState {
     checkedAt: antenna ? new Date(antenna.timeMs).toISOString() : null,
     transmitting: state.get("interlock")?.transmitting ?? false,
     automatic: state.get("auto")?.enabled ?? false,
-    problem: notices.length > 0,
+    problem: needs.length > 0,
     notices,
   };
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Icon } from "../../ui/page/icon.js";
-import { jobTitle } from "../../ui/page/link/obstacles.js";
+import { jobTitle } from "../../ui/page/job-titles.js";
 import { useLinkStatus, useTopic } from "../../ui/page/link/use-station.js";
 import type { Tone } from "../../ui/page/note.js";
 
@@ -28,10 +28,10 @@ function useActivity(): [tone: Tone, title: string, detail: string] {
   if (status === "connecting") return ["busy", "Connecting", ""];
   if (status === "lost") return ["fault", "No link", "Reconnecting"];
   if (interlock?.transmitting)
-    return ["warning", "Transmitting", job ? job.message || jobTitle(job.name) : "Nothing moves or sweeps"];
+    return ["warning", "Transmitting", job ? job.message || jobTitle(job) : "Nothing moves or sweeps"];
   // Each reading of a Q log is a job, and showing those would make the status flicker.
   const isLogging = qLog?.status === "running";
-  if (job && !(isLogging && job.name === "q")) return ["busy", jobTitle(job.name), job.message];
+  if (job && !(isLogging && job.name === "q")) return ["busy", jobTitle(job), job.message];
   if (failed) return ["fault", "Device fault", failed.detail];
   if (interlock?.reason) return ["warning", "Interlock holds", interlock.reason];
   if (isLogging) return ["good", "Logging Q", qLog.coil];

@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { troublesIn } from "../../features/alerts/page/index.js";
 import { station } from "../../ui/page/link/station-link.js";
 import { useLinkStatus, useNow, useTopic } from "../../ui/page/link/use-station.js";
 import { Messages, Note, toned } from "../../ui/page/note.js";
@@ -19,14 +18,11 @@ export function LinkBanner(): JSX.Element | null {
 /** The station's standing warnings and lost devices, the faults first. */
 export function Notices(): JSX.Element {
   const notices = useTopic("notices") ?? {};
-  const troubles = troublesIn({
-    notices,
-    noticeKinds: useTopic("noticeKinds"),
-    devices: useTopic("devices"),
-  });
-  const remarks = Object.keys(notices).filter((name) => troubles.every(({ code }) => code !== name));
+  const kinds = useTopic("noticeKinds");
+  const needs = useTopic("status")?.needs ?? [];
+  const remarks = Object.keys(notices).filter((code) => kinds?.[code]?.level === "info");
   const messages = [
-    ...troubles.map(({ level, message }) => ({ tone: level, text: message })),
+    ...needs.map(({ level, message }) => ({ tone: level, text: message })),
     ...toned(
       "info",
       remarks.map((code) => notices[code]),

@@ -4,6 +4,7 @@ import { VariobenchError } from "../../core/errors.js";
 import type { StationClient } from "../../station/client.js";
 import type { StationConfig } from "../../station/file/schema.js";
 import type { Station } from "../../station/station.js";
+import { simulatorStore } from "../../storage/store.js";
 import { systemHost } from "../../transport/system.js";
 import type { StationOptions, WorkspaceParts } from "../../ui/terminal/context.js";
 import { FEATURES, builtInConfig, stationFile } from "../features.js";
@@ -129,13 +130,16 @@ export async function openOwnStation(
   workspace.defer(() => world?.dispose());
   const stationSetup = (await world?.stationSetup()) ?? { host: systemHost };
   const { Station } = await import("../../station/station.js");
+  const store = await dataFolder.store();
   const station = new Station({
     features: FEATURES,
     config,
-    store: await dataFolder.store(),
+    store,
     openLogbook: await dataFolder.logbookOpener(),
     queryWorker: { url: QUERY_WORKER, data: dataFolder.path },
     ...stationSetup,
+    runStateStore:
+      "runStateStore" in stationSetup ? simulatorStore(stationSetup.runStateStore, store) : store,
     host: await workspace.traced(stationSetup.host),
   });
   workspace.defer(() => station.close());

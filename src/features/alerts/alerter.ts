@@ -1,9 +1,10 @@
 import { repeat, systemClock } from "../../core/clock.js";
 import { messageOf } from "../../core/errors.js";
 import type { Parts } from "../../station/parts.js";
+import type { LiveState } from "../../station/state.js";
+import type { Need } from "../status/index.js";
 import { type Alert, type Destination, deliver } from "./deliver.js";
 import { Outbox } from "./outbox.js";
-import { troublesOf } from "./troubles.js";
 
 const PASSES_WITHIN_MS = 3 * 60_000;
 
@@ -15,6 +16,11 @@ export function alertOf(
 ): Alert {
   const time = new Date(clock.nowMs()).toISOString();
   return { code, level, message: simulation ? `Simulated station: ${message}` : message, time, cleared };
+}
+
+/** What needs a person now, each under a key that stays the same for as long as it lasts. */
+function troublesOf(state: LiveState): Map<string, Need> {
+  return new Map(state.get("status")!.needs.map((need) => [`${need.code} ${need.device}`, need]));
 }
 
 /** Tells of each trouble once, and once more when it has ended. The station never waits for it. */
@@ -44,9 +50,7 @@ export class Alerter {
         new Outbox({ send, onResult: (failure) => this.#show(to, failure), clock: systemClock, signal }),
       );
     }
-    this.#stops.push(
-      state.changed.add(({ topic }) => ["notices", "devices"].includes(topic) && this.#review()),
-    );
+    this.#stops.push(state.changed.add(({ topic }) => topic === "status" && this.#review()));
     this.#review();
     const { heartbeat, heartbeatIntervalS } = config.alerts;
     if (!heartbeat) return;

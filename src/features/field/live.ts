@@ -9,7 +9,7 @@ import { type Findings, assess, caveatOf } from "./method/findings.js";
 import { ResonanceFollower } from "./method/resonance-follower.js";
 import type { FieldSetup } from "./records.js";
 
-type UsedParts = Parts<"config" | "clock" | "store" | "state" | "runJob">;
+type UsedParts = Parts<"config" | "clock" | "store" | "state" | "runJob" | "showSweep">;
 
 export interface LiveReading extends Findings {
   timeMs: number;
@@ -94,7 +94,7 @@ export class LiveAdvice {
         };
         outcome.sweeps++;
         const report = describeSweep(sweep, { operatingHz: frequencyHz, feed: setup.feed });
-        state.set("sweep", { timeMs: clock.nowMs(), label: "live", report });
+        this.#station.showSweep(sweep, "live", undefined, { report, calibration: plan.calibration });
         publish(true);
         if (outcome.sweeps >= sweeps || clock.monotonicMs() >= endMs) return;
         await sleep(clock, nextMs - clock.monotonicMs(), job.signal);

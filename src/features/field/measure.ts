@@ -38,8 +38,7 @@ export async function measureForRecord(
   // It would never give up the VNA.
   station.service(LiveAdvice).stop();
   const collecting = {
-    signal: call.signal,
-    progress: call.progress,
+    ...call,
     warn: (message: string) => void warnings.add(message),
   };
   return station.runJob("field sweep", collecting, async (job) => {

@@ -108,9 +108,9 @@ export const fieldOperations = {
       const number = await measureForRecord(station, order, call);
       const { logbook } = station.journal;
       const record = requireRecord(logbook, order.record);
-      const { timeMs, label, report } = assessSweep(fieldSweeps(logbook, record.name, number)[0]!, record);
+      const { label, report } = assessSweep(fieldSweeps(logbook, record.name, number)[0]!, record);
       report.warnings.forEach((warning) => call.warn(warning));
-      station.state.set("sweep", { timeMs, label, report });
+      station.showSweep(report, label, undefined, { report, calibration: order.calibration });
       announce(station, record.name);
       return station.ask<{ number: number } & Comparison>(
         "field.compare",

@@ -164,7 +164,11 @@ export class HeadCalibrator {
   #judge(disagreement: string | undefined): void {
     this.#refusals = disagreement ? this.#refusals + 1 : 0;
     this.doubt = this.#refusals > Number(this.#pairs.length > 0) ? disagreement : undefined;
-    this.#station.journal.notice("head-disagrees", this.doubt);
+    const { journal, state } = this.#station;
+    const lastTune = state.get("lastTune");
+    // One may be the weather's doing all the same. After a tune, the next transmission puts it to the test again.
+    const isStillSo = (): boolean => this.#refusals > 1 || state.get("lastTune") === lastTune;
+    journal.notice("head-disagrees", this.doubt, isStillSo);
   }
 }
 

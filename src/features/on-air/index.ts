@@ -7,7 +7,7 @@ import { HeadStandIn } from "./stand-in.js";
 import { Tracker } from "./tracker.js";
 import { TRIPPED, TripKeeper } from "./trip-keeper.js";
 
-export { blankReading } from "./method/air-reading.js";
+export { type AirReading, blankReading } from "./method/air-reading.js";
 export { Transmission } from "./method/transmission.js";
 export { saveTransmission } from "./records.js";
 

@@ -43,6 +43,7 @@ interface Memory {
 
 const KEPT: DocumentKind<Memory> = {
   folder: "trips",
+  outlastsSimulator: true,
   formatVersion: 1,
   schema: z.object({
     tries: z.number().min(0),

@@ -1,10 +1,16 @@
 import { failed, ok, skipped } from "../../devices/finding.js";
 import type { Feature } from "../../station/feature.js";
 import type { PlannedCheck } from "../../station/planned-check.js";
-import { holdOperations } from "./operations.js";
+import { StatusKeeper } from "./keeper.js";
+import { statusOperations } from "./operations.js";
+
+export type { Need } from "./needs.js";
 
 export const feature = {
-  operations: holdOperations,
+  operations: statusOperations,
+  notices: { "out-of-band": { level: "warning" }, "tune-failed": { mayPass: true } },
+  attach: (station) => void station.service(StatusKeeper),
+  serve: (station) => station.service(StatusKeeper).serve(),
   checks({ state, config }) {
     const look: PlannedCheck["look"] = ({ before }) => {
       if (state.get("holds")!.length === 0) return ok("none forbids RF");

@@ -5,6 +5,7 @@ import type { Call } from "../../station/call.js";
 import type { Hold } from "../../station/holds.js";
 import { operation } from "../../station/operation.js";
 import type { Parts } from "../../station/parts.js";
+import { StatusKeeper } from "./keeper.js";
 
 /** The board may hold what this data folder has never heard of. */
 async function allHolds(
@@ -18,7 +19,15 @@ async function allHolds(
   return state.get("holds")!;
 }
 
-export const holdOperations = {
+export const statusOperations = {
+  /** It opens no device. With no `serve` it answers from what is stored, and `ageS` says how old that is. */
+  status: operation(section({}), async (station) => {
+    const status = await station.service(StatusKeeper).read();
+    const { measuredAtMs } = status;
+    const ageS = measuredAtMs === null ? null : Math.round((station.clock.nowMs() - measuredAtMs) / 1000);
+    return { ...status, ageS, isServing: station.state.get("auto") !== undefined };
+  }),
+
   hold: operation(section({}), async (station, _, call) => ({ holds: await allHolds(station, call) })),
 
   /** A person's word that the cause is gone. With several holds it takes one's `code`. */

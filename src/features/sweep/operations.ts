@@ -75,7 +75,9 @@ export const sweepOperations = {
     const record = { timeMs: station.clock.nowMs(), label: "sweep", sweep };
     const sweepId = station.journal.record((logbook) => saveSweep(logbook, record), warn) ?? null;
     await anchorOf(station, warn);
-    const shown = station.showSweep(sweep, record.label);
+    const shown = station.showSweep(sweep, record.label, undefined, {
+      calibration: params.raw ? false : calibration,
+    });
     const report =
       frequencyHz || feed
         ? describeSweep(sweep, { operatingHz, feed: { ...feedInUse(station), ...feed } })

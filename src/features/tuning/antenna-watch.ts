@@ -4,7 +4,7 @@ import { isResistorIn } from "../matching/index.js";
 import type { Reading } from "../matching/method/index.js";
 import type { Reach, VariometerCurve } from "./method/curve.js";
 
-type UsedParts = Parts<"clock" | "state" | "journal">;
+type UsedParts = Parts<"clock" | "state" | "journal" | "target">;
 
 declare module "../../station/state.js" {
   interface StationState {
@@ -48,7 +48,7 @@ export class AntennaWatch {
     { profile, curve, swr, reading, angleDeg }: Observation,
     warn: (message: string) => void,
   ): string[] {
-    const { state, journal, clock } = this.#station;
+    const { state, journal, clock, target } = this.#station;
     const timeMs = clock.nowMs();
     state.set("antenna", {
       timeMs,
@@ -77,7 +77,8 @@ export class AntennaWatch {
       "scale-outdated": reading.scaleOutdated ? SCALE_OUTDATED : undefined,
       ...trends,
     };
-    for (const [code, message] of Object.entries(warnings)) journal.notice(code, message);
+    for (const [code, message] of Object.entries(warnings))
+      journal.notice(code, message, target.isUnchanged());
     return Object.values(warnings).filter((message) => message !== undefined);
   }
 

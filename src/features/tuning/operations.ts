@@ -3,9 +3,11 @@ import { required } from "../../core/errors.js";
 import { choice, flag, frequency, quantity, section } from "../../core/schema.js";
 import { checkWithinLimits } from "../../devices/drives/drive.js";
 import { againAfterStall } from "../../station/after-stall.js";
+import { bandOf } from "../../rf/bands.js";
 import type { Job } from "../../station/job.js";
 import { operation } from "../../station/operation.js";
 import type { Parts } from "../../station/parts.js";
+import { outsideBands } from "../../station/target.js";
 import { checkAntenna } from "./check-antenna.js";
 import { learnVariometer } from "./learn-variometer.js";
 import { type ShaftRest, homeShaft, jogShaft, moveShaft } from "./move-shaft.js";
@@ -23,8 +25,10 @@ function checkAngle({ config }: Parts<"config">, angleDeg: number): void {
 
 export const tuningOperations = {
   tune: operation(section({ ...aim, wait }), (station, params, call) => {
-    const body = (job: Job): ReturnType<typeof tuneAntenna> => {
-      station.target.set(params);
+    const body = async (job: Job): ReturnType<typeof tuneAntenna> => {
+      await station.target.confirm(params, job.warn);
+      const { frequencyHz } = station.target;
+      if (frequencyHz && !bandOf(frequencyHz)) job.warn(outsideBands(frequencyHz));
       return tuneAntenna(station, job);
     };
     return againAfterStall(station, call, () =>
@@ -67,8 +71,16 @@ export const tuningOperations = {
     });
   }),
 
-  "target.set": operation(section(aim), (station, params) => {
-    station.target.set(params);
-    return station.state.get("target")!;
-  }),
+  /** With `keep: false` the choice ends with this run of the program. */
+  "target.set": operation(
+    section({ ...aim, keep: flag.default(true) }),
+    async ({ target, state }, params, { warn }) => {
+      target.set(params);
+      const chosen = state.get("target")!;
+      if (chosen.isUnconfirmed)
+        warn(`${outsideBands(chosen.frequencyHz!)} Is that meant? Nothing moves for it until you tune.`);
+      if (params.keep) await target.keep(warn);
+      return chosen;
+    },
+  ),
 };

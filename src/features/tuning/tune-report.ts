@@ -63,12 +63,7 @@ export function reportTune(
   }
   if (result.curveMisfits) warnings.push(CURVE_MISFITS);
   if (result.curveMisfits || outcome === "tuned")
-    journal.notice("curve-misfits", result.curveMisfits ? CURVE_MISFITS : undefined);
-  if (outcome === "out-of-range" || isSuccess(outcome))
-    journal.notice(
-      "out-of-range",
-      isSuccess(outcome) ? undefined : (state.get("notices")?.["out-of-range"] ?? result.message),
-    );
+    journal.notice("curve-misfits", result.curveMisfits ? CURVE_MISFITS : undefined, target.isUnchanged());
   const lossBudget = reading && isSuccess(outcome) ? watchPower(station, reading) : null;
   const taps = state.get("taps");
   const report = {

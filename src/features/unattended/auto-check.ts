@@ -36,6 +36,7 @@ const NOTICEABLE_SWR_RISE = 0.1;
 
 /** One unattended check, with a retune where that is worth a move. */
 export class AutoCheck {
+  hasFailedTune = false;
   readonly #station: UsedParts;
   readonly #moves: DailyMoves;
   #last: { reading: Reading; atMs: number } | undefined;
@@ -71,12 +72,13 @@ export class AutoCheck {
   }
 
   async run(job: Job, standIn?: StandIn): Promise<CheckOutcome> {
-    const { config, clock, journal } = this.#station;
+    const { config, clock, journal, state, target } = this.#station;
     const { intervalS, retuneAboveSwr, movesPerDay } = config.auto;
+    if (target.isUnconfirmed) return { nextInMs: 1000 * intervalS };
     if (this.#isPaused()) return { nextInMs: Math.min(1000 * intervalS, HELD_RETRY_MS) };
     const thresholdSwr = rationedThreshold(retuneAboveSwr, this.movesToday / movesPerDay);
-    // Only a sweep can end a hold.
-    const isHeld = this.#station.state.get("holds")!.length > 0;
+    // Only a sweep can end a hold, or show a failed tune mended.
+    const isHeld = state.get("holds")!.length > 0 || this.hasFailedTune;
     const stoodIn = isHeld
       ? undefined
       : await standIn?.(job, { mayMove: this.movesToday < movesPerDay, thresholdSwr });
@@ -94,7 +96,12 @@ export class AutoCheck {
     const { look, reading } = hasNewTap ? await checkAntenna(this.#station, job) : first;
     // The step that a tap makes in the resonance is no drift.
     if (hasNewTap) this.#last = undefined;
-    journal.notice("no-resonance", reading ? undefined : NO_RESONANCE);
+    const isSameBand = target.isUnchanged();
+    journal.notice(
+      "no-resonance",
+      reading ? undefined : NO_RESONANCE,
+      () => isSameBand() && !state.get("antenna")?.reading,
+    );
     if (!reading) return { nextInMs: 1000 * intervalS };
 
     const [last, atMs] = [this.#last, clock.monotonicMs()];
@@ -102,9 +109,11 @@ export class AutoCheck {
     const swrRisePerMs = last
       ? swrRise(reading.resonanceHz / last.reading.resonanceHz - 1, reading.loadedQ) / (atMs - last.atMs)
       : 0;
-    const retuned = this.#isWorthAMove(reading, hasNewTap ? 1 : thresholdSwr)
-      ? await this.#retune(job, look)
-      : {};
+    // Only a tune that succeeds ends the notice of one that failed, and in tune it costs no move.
+    const isProof =
+      this.hasFailedTune && !needsRetune(reading, retuneAboveSwr) && this.movesToday < movesPerDay;
+    const isDue = this.#isWorthAMove(reading, hasNewTap ? 1 : thresholdSwr) || isProof;
+    const retuned = isDue && !target.isUnconfirmed ? await this.#retune(job, look) : {};
     if (!job.signal.aborted) await this.#station.service(Trends).logWeather(job);
     return { nextInMs: nextCheckInMs(1000 * intervalS, retuneAboveSwr, swrRisePerMs), ...retuned };
   }
@@ -113,14 +122,18 @@ export class AutoCheck {
     const { clock, journal } = this.#station;
     const work = this.#benchWork();
     this.#pausedAtMs = work ? (this.#pausedAtMs ?? clock.monotonicMs()) : undefined;
+    const isStillPaused = (): boolean =>
+      this.#benchWork() === work && this.#station.state.get("auto")?.enabled !== false;
     const isLong = work && clock.monotonicMs() - this.#pausedAtMs! > LONG_PAUSE_MS;
     journal.notice(
       "auto-held",
       work && !isLong ? `Automatic retuning waits until ${work} has ended.` : undefined,
+      isStillPaused,
     );
     journal.notice(
       "auto-held-long",
       isLong ? `The antenna has not been checked for over an hour, because of ${work}.` : undefined,
+      isStillPaused,
     );
     return work !== undefined;
   }
@@ -139,11 +152,11 @@ export class AutoCheck {
     const isStillOut =
       isStillAtEnd && Math.sign(reading.resonanceHz - reading.frequencyHz) === this.#outOfRangeSign;
     if (!isStillOut) this.#outOfRangeSign = 0;
-    if (!needsRetune(reading, retuneAboveSwr)) journal.notice("out-of-range", undefined);
     const isWanted = needsRetune(reading, retuneAboveSwr) && !isStillOut;
     const isCapped = isWanted && this.movesToday >= movesPerDay;
     const capped = `The antenna is off tune, but the shaft has made its ${movesPerDay} moves for the day (auto.moves_per_day).`;
-    journal.notice("daily-cap", isCapped ? capped : undefined);
+    const isStillOff = (): boolean => needsRetune(state.get("antenna")?.reading ?? reading, retuneAboveSwr);
+    journal.notice("daily-cap", isCapped ? capped : undefined, isStillOff);
     return isWanted && !isCapped;
   }
 

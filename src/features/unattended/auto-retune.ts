@@ -79,6 +79,7 @@ export class AutoRetune {
   /** The latest save of the switch. It resolves with a warning if that failed. */
   #saving: Promise<string | undefined> | undefined;
   #round: Round | undefined;
+  #isSameBand = (): boolean => true;
   readonly #check: AutoCheck;
 
   constructor(station: UsedParts) {
@@ -94,6 +95,7 @@ export class AutoRetune {
     if (config.auto.enabled && this.#unavailable)
       throw new InputError("auto-refused", `auto.enabled = true: ${this.#unavailable}`);
     let isStarting = true;
+    this.#isSameBand = this.#station.target.isUnchanged();
     stopped.add(() => void ((isStarting || this.#switch.enabled) && this.set(false, "Stop was pressed.")));
     state.changed.add((change) => change.topic === "target" && this.#retarget(change.data.frequencyHz!));
     // The next check is shown as a time of day.
@@ -102,7 +104,7 @@ export class AutoRetune {
     const position = isAllowed ? await this.#saved.load(config.auto.enabled ?? byDefault) : this.#switch;
     isStarting = false;
     // Whoever worked the switch while the disk was being read has the last word.
-    if (!this.#saving) this.#apply(position);
+    if (!this.#saving) this.#apply(position, false);
   }
 
   async set(enabled: boolean, offBecause: string | null = null): Promise<AutoStatus> {
@@ -122,6 +124,11 @@ export class AutoRetune {
     if (this.#round) this.#checkAfter(0);
   }
 
+  /** While it is set, the next check that finds the antenna in tune proves that with a tune. */
+  noteFailedTune(hasFailed: boolean): void {
+    this.#check.hasFailedTune = hasFailed;
+  }
+
   /** Resolves once the disk has answered, with a warning if the switch's position could not be saved. */
   async unsavedWarning(): Promise<string | undefined> {
     return this.#saving;
@@ -133,21 +140,31 @@ export class AutoRetune {
     if (await this.unsavedWarning()) await this.#saved.save(this.#switch);
   }
 
-  /** Looks soon, if the operating frequency has moved enough to matter. */
+  /** Checks soon, if the operating frequency has moved enough to matter or has come from another band. */
   #retarget(frequencyHz: number): void {
-    if (typeof this.#round?.dueMs === "number" && this.#check.isStaleFor(frequencyHz)) this.#checkAfter(0);
+    const isFar = !this.#isSameBand() || this.#check.isStaleFor(frequencyHz);
+    this.#isSameBand = this.#station.target.isUnchanged();
+    if (typeof this.#round?.dueMs === "number" && isFar) this.#checkAfter(0);
   }
 
-  #apply(position: Switch): void {
+  /** With `isNews` false, a Stop from an earlier run is shown and not logged again. */
+  #apply(position: Switch, isNews = true): void {
     this.#switch = position;
     const { offBecause } = position;
-    this.#station.journal.notice(
-      "auto-off",
-      offBecause ? `Automatic retuning is off until it is switched on again. ${offBecause}` : undefined,
-    );
+    const message = offBecause
+      ? `Automatic retuning is off until it is switched on again. ${offBecause}`
+      : undefined;
+    this.#station.journal[isNews ? "notice" : "showNotice"]("auto-off", message);
     if (!position.enabled) this.#endRound();
     else if (!this.#round) this.#checkAfter(0);
     this.#show();
+  }
+
+  /** A condition for a notice about a check, which ends with the switch, or with anyone's next measurement. */
+  #isLatestCheck(): () => boolean {
+    const { state } = this.#station;
+    const antenna = state.get("antenna");
+    return () => this.#switch.enabled && state.get("antenna") === antenna;
   }
 
   #endRound(): void {
@@ -166,7 +183,11 @@ export class AutoRetune {
       await interlock.until(() => !interlock.status.transmitting, LONGEST_WAIT_MS, abort.signal);
       const { transmitting, reason } = interlock.status;
       if (transmitting)
-        journal.notice("check-failed", `${CANNOT_CHECK} ${reason} That has lasted over half an hour.`);
+        journal.notice(
+          "check-failed",
+          `${CANNOT_CHECK} ${reason} That has lasted over half an hour.`,
+          this.#isLatestCheck(),
+        );
       const aimedHz = target.frequencyHz;
       const nextMs = transmitting ? 0 : await this.#checkOnce(abort.signal);
       // The operating frequency may have moved during the check.
@@ -197,7 +218,7 @@ export class AutoRetune {
         code === "check-warning" ? [] : message,
       );
       const others = [...warnings].filter((message) => !noticed.includes(message));
-      journal.notice("check-warning", others.join(" ") || undefined);
+      journal.notice("check-warning", others.join(" ") || undefined, this.#isLatestCheck());
       journal.notice("check-failed", undefined);
       if (giveUp) await this.set(false, giveUp);
       return this.#beforeSlot(nextInMs);
@@ -208,7 +229,7 @@ export class AutoRetune {
       // A setting or a missing position will not mend itself.
       if (error instanceof InputError) await this.set(false, error.message);
       else if (!isBlockingCode(codeOf(error)) || hasTrait(error, "worthReporting")) {
-        journal.notice("check-failed", `${CANNOT_CHECK} ${messageOf(error)}`);
+        journal.notice("check-failed", `${CANNOT_CHECK} ${messageOf(error)}`, this.#isLatestCheck());
       }
       return interlock.status.transmitting ? 0 : Math.min(RETRY_MS, 1000 * config.auto.intervalS);
     }

@@ -13,6 +13,7 @@ export interface Switch {
 /** Kept, so that a power cut does not start a motor that someone stopped. */
 export const AUTO_SWITCH: DocumentKind<Switch> = {
   folder: "switches",
+  outlastsSimulator: true,
   formatVersion: 1,
   schema: z.object({ enabled: z.boolean(), offBecause: z.string().nullable() }),
   whenEmpty: { enabled: false, offBecause: "It was switched off while the disk was full." },

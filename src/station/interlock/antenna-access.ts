@@ -52,7 +52,8 @@ export class AntennaAccess {
     devices.warn = call.warn;
     signal.addEventListener("abort", () => this.#gap?.controller.abort(signal.reason));
     const claim: Claim = (durationMs, leastMs) => this.#claim(durationMs, leastMs);
-    const claimToMove: Claim = (durationMs, leastMs) => this.#claim(durationMs, leastMs, true);
+    const claimToMove: Claim = (durationMs, leastMs) =>
+      this.#claim(durationMs, leastMs, true).then((gap) => (devices.changes.note(), gap));
     this.job = {
       ...call,
       signal,
@@ -101,7 +102,15 @@ export class AntennaAccess {
   }
 
   #noting(vna: Vna): Vna {
-    return { sweep: async (request) => (this.#measured = { vna, sweep: await vna.sweep(request) }).sweep };
+    const { changes } = this.#station.devices;
+    return {
+      sweep: async (request) => {
+        const { count } = changes;
+        this.#measured = { vna, sweep: await vna.sweep(request) };
+        changes.countAtSweep = count;
+        return this.#measured.sweep;
+      },
+    };
   }
 
   async #connectRelay(signal: AbortSignal): Promise<void> {

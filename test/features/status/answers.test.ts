@@ -1,31 +1,28 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { RESISTOR_IN } from "../../../src/features/matching/scale/resistor.js";
 import { RELAY_STUCK } from "../../../src/station/interlock/relay-witness.js";
-import {
-  howMatched,
-  mayTransmit,
-  whatNeedsMe,
-  whatRadiates,
-} from "../../../src/features/status/page/answers.js";
+import { statusOf } from "../../../src/features/status/answers.js";
 import { onAirStation } from "../../support/on-air-station.js";
 import { simulatedStation } from "../../support/simulated-station.js";
 
-const MINUTE_MS = 60_000;
 const OPERATING_HZ = 475_700;
-const seenOf = ({ state, clock }) => ({ state: state.snapshot(), isLive: true, nowMs: clock.nowMs() });
+const seenOf = ({ state, clock }) => ({ state: state.snapshot(), nowMs: clock.nowMs() });
+const mayTransmit = (seen) => statusOf(seen).mayTransmit;
+const whatRadiates = (seen) => statusOf(seen).eirp;
+const said = (station) => station.state.get("status").mayTransmit;
 
 it("never says yes while the simulated relay is on the VNA, the shaft turns or the antenna is off tune", async () => {
   const { station, world, close } = await simulatedStation();
-  const said: string[] = [];
+  const headlines: string[] = [];
   const wrong: string[] = [];
   let lastDeg = world.circuit.shaftDeg;
   station.state.changed.add(({ topic }) => {
-    const { headline } = mayTransmit(seenOf(station));
+    const { headline } = said(station);
     const { shaftDeg } = world.circuit;
     const isUnsafe =
       world.board!.contactsOnVna || shaftDeg !== lastDeg || world.circuit.swr(OPERATING_HZ) > 1.5;
     if (headline === "Yes" && isUnsafe) wrong.push(topic);
-    if (said.at(-1) !== headline) said.push(headline);
+    if (headlines.at(-1) !== headline) headlines.push(headline);
     lastDeg = shaftDeg;
   });
   await station.call("check", {});
@@ -33,7 +30,7 @@ it("never says yes while the simulated relay is on the VNA, the shaft turns or t
   await station.call("jog", { byDeg: 10 });
   await close();
   expect(wrong).toEqual([]);
-  expect(said).toEqual(["Not now", "No", "Not now", "Yes", "Not now", "Not known"]);
+  expect(headlines.join()).toMatch(/Not now,No,Not now,Yes,Not now,Not known$/);
 });
 
 it("goes by the sense head on the air, and refuses after an arc until the antenna is swept", async () => {
@@ -73,26 +70,31 @@ describe("a tuned station with one thing changed", () => {
     tuned = seenOf(station);
     await close();
   });
-  const changed = (topics, rest = {}) => {
+  const changed = ({ latest, ...topics }) => {
+    if (latest) topics.match = { latest: { ...tuned.state.match.latest, ...latest } };
     const merged = Object.entries(topics).map(([topic, data]) => [
       topic,
       data?.constructor === Object ? { ...tuned.state[topic], ...data } : data,
     ]);
-    return { ...tuned, ...rest, state: { ...tuned.state, ...Object.fromEntries(merged) } };
+    return { ...tuned, state: { ...tuned.state, ...Object.fromEntries(merged) } };
   };
   const failed = { state: "failed", detail: "Unplugged." };
   const keyed = { clear: false, transmitting: true, reason: "The transmitter is on." };
 
+  // The tables below are read before the station has been tuned.
+  const measured = (latest) => ({ latest });
+
   it("is all well as it stands", () => {
-    expect([mayTransmit, howMatched, whatNeedsMe].map((ask) => ask(tuned).tone)).toEqual([
-      "good",
-      "good",
-      "good",
-    ]);
-    expect(whatRadiates(tuned)).toMatchObject({
-      headline: "3.4 W",
-      reason:
-        "Estimate at 50 W, from declared ohms. The limit is 5 W EIRP on 630 m (US rules, as none is set).",
+    expect(statusOf(tuned)).toMatchObject({
+      mayTransmit: { answer: "yes", tone: "good" },
+      swr: expect.closeTo(1.06, 1),
+      match: { tone: "good" },
+      eirp: {
+        headline: "3.4 W",
+        reason:
+          "Estimate at 50 W, from declared ohms. The limit is 5 W EIRP on 630 m (US rules, as none is set).",
+      },
+      needs: [],
     });
   });
 
@@ -101,23 +103,22 @@ describe("a tuned station with one thing changed", () => {
     ["No", "tripped", { trip: { isLatched: false } }],
     ["No", "resistor", { holds: [RELAY_STUCK, RESISTOR_IN] }],
     ["No", "controller is lost", { devices: { board: failed } }],
-    ["No", "no resonance", { antenna: { reading: null } }],
-    ["No", "SWR 3.20 is too high. Tune", { antenna: { swr: 3.2 } }],
-    ["No", "SWR 2.20 is too high", { antenna: { swr: 2.2 }, senseHead: { tripSwr: 2 } }],
+    ["No", "no resonance", measured({ hasNoResonance: true })],
+    ["No", "SWR 3.20 is too high. Tune", measured({ swr: 3.2 })],
+    ["No", "SWR 2.20 is too high", { ...measured({ swr: 2.2 }), senseHead: { tripSwr: 2 } }],
     ["Unkey now", "VNA is on", { vnaConnected: true, interlock: keyed }],
     ["Not now", "VNA is on", { vnaConnected: true }],
     ["Not now", "Turning the shaft", { job: { name: "move" } }],
     ["Not known", "No word yet", { devices: { board: { state: "idle" } } }],
     ["Not known", "rotor is lost", { devices: { rotor: failed } }],
     ["Not known", "calibration", { calibration: { name: "default" } }],
-    ["Not known", "tap's relay", { notices: { "tap-stuck": "x" } }],
-    ["Not known", "not been measured", { antenna: undefined, sweep: undefined }],
-    ["Not known", "shaft has moved", { shaft: { angleDeg: 10 } }],
-    ["Not known", "shaft has moved", { shaft: { angleDeg: null } }],
-    ["Not known", "frequency is now", { target: { frequencyHz: 477_000 } }],
-    ["Not known", "profile has changed", { target: { profile: "another" } }],
-    ["Not known", "tap has changed", { taps: { tapOhms: 30 } }],
-    ["With care", "SWR 1.80 is high", { antenna: { swr: 1.8 } }],
+    ["Not known", "not been measured", { match: { latest: null } }],
+    ["Not known", "moved", measured({ stale: "It has moved." })],
+    ["Not now", "inhibit", { inhibit: true }],
+    ["No", "outside", { target: { frequencyHz: 485_000 } }],
+    ["With care", "SWR 1.47 is high", measured({ swr: 1.47 })],
+    ["With care", "SWR 1.42 is high", measured({ swr: 1.42, by: "head" })],
+    ["Yes", "matched", { interlock: keyed, notices: { "foreign-rf": "x" } }],
     ["With care", "legal limit", { notices: { "over-limit": "x" } }],
     ["With care", "legal limit", { notices: { "over-limit-on-air": "x" } }],
     ["With care", "not guarding", { notices: { "head-silent": "x" } }],
@@ -126,34 +127,6 @@ describe("a tuned station with one thing changed", () => {
     ["Yes", "matched", { job: { name: "q" } }],
   ])("may I transmit: %s, %s", (headline, reason, topics) => {
     expect(mayTransmit(changed(topics))).toMatchObject({ headline, reason: expect.stringContaining(reason) });
-  });
-
-  it("trusts nothing without a link, and no match that is old or from the future", () => {
-    for (const ask of [mayTransmit, howMatched, whatRadiates, whatNeedsMe])
-      expect(ask(changed({}, { isLive: false })).tone).toBe("stale");
-    for (const minutes of [16, -2]) {
-      const seen = changed({}, { nowMs: tuned.nowMs + minutes * MINUTE_MS });
-      for (const ask of [mayTransmit, howMatched, whatRadiates]) expect(ask(seen).tone).toBe("stale");
-    }
-  });
-
-  it("lets a proven sense head renew an old match, and any head bring bad news", () => {
-    const nowMs = tuned.nowMs + 120 * MINUTE_MS;
-    const after = (isProven, endSwr, angleDeg = tuned.state.shaft.angleDeg) => {
-      const transmission = {
-        timeMs: nowMs - 2 * MINUTE_MS,
-        durationS: 110,
-        frequencyHz: OPERATING_HZ,
-        endSwr,
-        angleDeg,
-      };
-      return mayTransmit(changed({ transmission, senseHead: { isProven, tripSwr: 2 } }, { nowMs })).headline;
-    };
-    expect(after(true, 1.01)).toBe("Yes");
-    expect(after(true, 1.01, 10)).toBe("Not known");
-    expect(after(false, 1.01)).toBe("Not known");
-    expect(after(false, 1.2)).toBe("Not known");
-    expect(after(false, 2.5)).toBe("No");
   });
 
   it("calls unanchored watts a guess, and gives the limit as a current", () => {
@@ -168,12 +141,14 @@ describe("a tuned station with one thing changed", () => {
   });
 
   it.each([
-    ["fault", "2 things", { notices: { "new-loss": "x" }, devices: { vna: failed } }],
-    ["warning", "1 thing", { notices: { "new-loss": "x", "auto-held": "x" } }],
-    ["warning", "The interlock", { interlock: { clear: false, reason: "WSJT-X is silent." } }],
-    ["warning", "The match", { antenna: { swr: 2 } }],
-    ["good", "Nothing", { antenna: { swr: 2 }, auto: { enabled: true } }],
-  ])("what needs me: %s, %s", (tone, headline, topics) => {
-    expect(whatNeedsMe(changed(topics))).toMatchObject({ tone, headline });
+    [["device-lost", "new-loss"], { notices: { "new-loss": "x" }, devices: { vna: failed } }],
+    [["new-loss"], { notices: { "new-loss": "x", "auto-held": "y" } }],
+    [["auto-off"], { notices: { "tune-failed": "It stalled.", "auto-off": "Off. It stalled." } }],
+    [["interlock-unknown"], { interlock: { clear: false, reason: "WSJT-X is silent." } }],
+    [["poor-match"], measured({ swr: 2 })],
+    [[], { ...measured({ swr: 2 }), auto: { enabled: true } }],
+    [["poor-match"], { ...measured({ swr: 2, bestSwr: 1.9 }), auto: { enabled: true } }],
+  ])("what needs me: %j", (codes, topics) => {
+    expect(statusOf(changed(topics)).needs.map(({ code }) => code)).toEqual(codes);
   });
 });

@@ -4,7 +4,6 @@ import { sleep } from "../../../src/core/clock.js";
 import { DAY_MS } from "../../../src/core/durations.js";
 import { DeviceError, InputError, VariobenchError } from "../../../src/core/errors.js";
 import { AutoRetune, whyNotAutomatic } from "../../../src/features/unattended/auto-retune.js";
-import { troublesOf } from "../../../src/features/alerts/troubles.js";
 import { checkAntenna } from "../../../src/features/tuning/check-antenna.js";
 import { saveTune } from "../../../src/features/tuning/records.js";
 import { TapChooser } from "../../../src/features/matching/taps/choose.js";
@@ -202,7 +201,7 @@ test("it checks nothing until all work that took the VNA off the antenna has end
 
 test("a pause that has lasted an hour is alerted, until it ends", async () => {
   const { station, pass } = await running();
-  const troubles = () => [...troublesOf(station.state).keys()];
+  const troubles = () => station.state.get("status").needs.map(({ code }) => code);
   station.service(StandingWork).setOffAntenna("the Q log", true);
   await pass(58);
   expect(troubles()).toEqual([]);
@@ -221,7 +220,9 @@ test("a bug between two checks switches retuning off, and says so", async () => 
     enabled: false,
     offBecause: expect.stringContaining("x is undefined"),
   });
-  expect(troublesOf(station.state).get("service-failed")?.level).toBe("fault");
+  expect(station.state.get("status").needs).toMatchObject([
+    { level: "fault", message: expect.stringContaining("has failed") },
+  ]);
 });
 
 test("at the end of its range it stays, until the antenna or the shaft comes back", async () => {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { sleep } from "../../../src/core/clock.js";
 import { SimulatedPorts } from "../../../src/simulator/ports.js";
 import { VirtualClock } from "../../../src/simulator/virtual-clock.js";
+import { AntennaChanges } from "../../../src/station/antenna-changes.js";
 import { AntennaAccess } from "../../../src/station/interlock/antenna-access.js";
 import { Interlock } from "../../../src/station/interlock/interlock.js";
 import { LiveState } from "../../../src/station/state.js";
@@ -39,6 +40,7 @@ function setUp({
       abandon: () => (world.isAbandoned = true),
     },
     drive: async () => drive,
+    changes: new AntennaChanges(),
   };
   const config = { vna: { switching }, interlock: { pttPin, periodS } };
   const interlock = new Interlock(config, { clock, ports: new SimulatedPorts() }, devices, state);

@@ -13,6 +13,8 @@ const LARGEST_ARGUMENT = 32_767;
 const HEAD_ARGUMENTS = 9;
 /** Outside the bands, the limits are for frequencies this factor apart: about a band's width. */
 const GUARD_STEP = 1.015;
+/** The board's numbers cannot hold the limits for much more. The head is of no use there, and trips on any RF. */
+const HIGHEST_GUARDED_HZ = 1e6;
 /** Under this the diodes' drop is most of the signal. */
 const LEAST_FORWARD_W = 2;
 
@@ -102,7 +104,7 @@ function readingOf(
 function guardedHz(frequencyHz: number): number {
   const band = bandOf(frequencyHz);
   if (band) return (band.lowHz + band.highHz) / 2;
-  return GUARD_STEP ** Math.round(Math.log(frequencyHz) / Math.log(GUARD_STEP));
+  return GUARD_STEP ** Math.round(Math.log(Math.min(frequencyHz, HIGHEST_GUARDED_HZ)) / Math.log(GUARD_STEP));
 }
 
 function firmwareLimits(config: SenseHeadConfig, conditions: HeadConditions): number[] {

@@ -50,7 +50,8 @@ async function scale(context: CliContext, options: Options): Promise<CommandResu
   const resistorOhms = options.resistor ?? (isSimulated ? SIMULATED_RESISTOR_OHMS : undefined);
   if (resistorOhms === undefined && (step ?? "measure") === "measure")
     throw new InputError("usage", "Give the resistor's value, as in --resistor 22ohm.");
-  if (frequency ?? profile) await station.call("target.set", { frequencyHz: frequency, profile }, context);
+  if (frequency ?? profile)
+    await station.call("target.set", { frequencyHz: frequency, profile, keep: false }, context);
   const steps = new Steps(context, station, resistorOhms, isSimulated, step === undefined);
   if (step) return steps[step]();
 

@@ -71,5 +71,6 @@ async function followHand(station: UsedParts, job: Job, look: Look): Promise<voi
   journal.notice(
     "tap-advice",
     advisedTapOhms ? `For a better match, use ${showTap(advisedTapOhms)}.` : undefined,
+    () => state.get("taps")?.advisedTapOhms === advisedTapOhms,
   );
 }

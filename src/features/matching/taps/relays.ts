@@ -75,9 +75,8 @@ export class TapRelays {
       const after = await this.#look(job);
       if (!after || !hasSwitched(memory.tapsOhms, from, to, before, after)) continue;
       if (clock.monotonicMs() - beforeMs < SAME_MOMENT_MS) memory.learn(from, before, to, after);
-      await memory.note(to, after, job.warn);
       this.#failedAtMs.delete(to);
-      if (this.#failedAtMs.size === 0) journal.notice("tap-stuck", undefined);
+      await memory.note(to, after, job.warn);
       return;
     }
 
@@ -87,7 +86,7 @@ export class TapRelays {
     const message =
       `The relays were set to ${showTap(declaredOhms[failed]!)}, and the sweeps do not show it. ` +
       `A relay on D6 or D7 is stuck or has no power, or transformer.taps is in the wrong order.`;
-    journal.notice("tap-stuck", message);
+    journal.notice("tap-stuck", message, () => this.#failedAtMs.size > 0);
     await this.#select(job, inUse);
     throw new DeviceError("tap-stuck", message);
   }

@@ -1,8 +1,6 @@
 import type { Tab } from "../../../ui/page/tab.js";
 import { AirView } from "./air-view.js";
 
-export type { AirReading } from "../method/air-reading.js";
-
 export const onAirTab: Tab = {
   hash: "#air",
   title: "Air",

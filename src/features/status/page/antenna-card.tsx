@@ -6,12 +6,11 @@ import { useSeen } from "../../../ui/page/link/use-station.js";
 import { showAge, showOffset, shown } from "../../../ui/page/words.js";
 import { OHMS_BASES } from "../../matching/page/index.js";
 import { LastTune } from "../../tuning/page/index.js";
-import { sweptMatch } from "./match.js";
 
 /** What the latest sweep shows behind the SWR. */
 export function AntennaCard(): JSX.Element {
   const seen = useSeen();
-  const match = sweptMatch(seen);
+  const match = seen.state.match?.swept;
   const { frequencyHz, resonanceHz } = match ?? {};
   const basis = match?.basis?.resistanceOhms;
   const ohmsRemark = basis ? OHMS_BASES[basis] : match ? "needs the scale" : "at the feedpoint";
@@ -19,7 +18,7 @@ export function AntennaCard(): JSX.Element {
   return (
     <Card
       title="Antenna"
-      class={match?.stale ? "match stale" : "match"}
+      class={match?.stale || !seen.isLive ? "match stale" : "match"}
       aside={<span class="muted">{age}</span>}
     >
       <Tiles

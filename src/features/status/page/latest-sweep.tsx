@@ -6,14 +6,13 @@ import { station } from "../../../ui/page/link/station-link.js";
 import { useDerived, useTopic } from "../../../ui/page/link/use-station.js";
 import { SweepCard } from "../../../ui/page/plot/sweep-card.js";
 import { showWhen } from "../../../ui/page/words.js";
-import { sweptMatch } from "./match.js";
 
 /** The latest sweep. During a tune and after it, the tune's first sweep lies behind it. */
 export function LatestSweep(): JSX.Element {
   const sweep = useTopic("sweep");
   const stale = useDerived((seen) => {
-    const match = sweptMatch(seen);
-    return match?.stale !== undefined && (seen.state.sweep?.timeMs ?? 0) <= match.timeMs;
+    const match = seen.state.match?.swept;
+    return !seen.isLive || (match?.stale !== undefined && (seen.state.sweep?.timeMs ?? 0) <= match.timeMs);
   });
   const first = useTopic("sweepBefore");
   const operatingHz = useTopic("target")?.frequencyHz ?? undefined;

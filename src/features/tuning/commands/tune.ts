@@ -1,3 +1,6 @@
+import { showFrequency } from "../../../core/display.js";
+import { InputError } from "../../../core/errors.js";
+import { bandOf } from "../../../rf/bands.js";
 import { type Define, addExamples } from "../../../ui/terminal/command.js";
 import { quantityOption } from "../../../ui/terminal/options.js";
 import { isSuccess } from "../method/tune-result.js";
@@ -22,6 +25,12 @@ export const define: Define = (command, action) => {
     .option("--wait", "wait for the transmitter to stop, instead of giving up")
     .action(
       action(async (context, { frequency, profile, wait }: Options) => {
+        if (frequency && !bandOf(frequency) && context.terminal.isInteractive) {
+          const typed = await context.terminal.ask(
+            `${showFrequency(frequency)} is outside both bands. Tune there? [y/N]`,
+          );
+          if (!/^y/i.test(typed ?? "")) throw new InputError("usage", "Nothing was moved.");
+        }
         const station = await context.station();
         const report = await station.call("tune", { frequencyHz: frequency, profile, wait }, context);
         report.warnings.forEach(context.warn);

@@ -1,35 +1,15 @@
+import { jobTitle } from "../job-titles.js";
 import { useTopic } from "./use-station.js";
 
 // Over in a second or two, so a request may as well queue behind them.
 export const BRIEF_JOBS = ["q", "check"];
-
-const JOB_TITLES: Record<string, string> = {
-  tune: "Tuning",
-  learn: "Learning the variometer",
-  move: "Turning the shaft",
-  track: "Tracking under power",
-  tap: "Changing the tap",
-  home: "Homing",
-  check: "Measuring",
-  sweep: "Sweeping",
-  "field sweep": "Sweeping",
-  scale: "Finding the scale",
-  calibrate: "Calibrating",
-  "live advice": "Giving live advice",
-  q: "Reading the Q bench",
-};
-
-export function jobTitle(name: string): string {
-  return JOB_TITLES[name] ?? `Running ${name}`;
-}
 
 /** Why each kind of work cannot start now, if it cannot. */
 export function useObstacles(): Record<"bench" | "measure" | "move" | "tune", string | undefined> {
   const setup = useTopic("setup");
   const job = useTopic("job");
   const keyed = useTopic("interlock")?.reason ?? undefined;
-  const busy =
-    job && !BRIEF_JOBS.includes(job.name) ? `Busy: ${jobTitle(job.name).toLowerCase()}.` : undefined;
+  const busy = job && !BRIEF_JOBS.includes(job.name) ? `Busy: ${jobTitle(job).toLowerCase()}.` : undefined;
   const noVna = setup?.hasVna ? undefined : "The station file has no [vna] section.";
   const noDrive = setup?.hasDrive ? undefined : "The station file has no [drive] section.";
   return {
