@@ -58,7 +58,11 @@ function judge(rig: WholeStation, model: Model, isSettled = true) {
   }
 }
 
-function step(name: string, act: Act, applies = (_: Model) => true): fc.AsyncCommand<Model, WholeStation> {
+function step(
+  name: string,
+  act: Act,
+  applies: (model: Model) => boolean = () => true,
+): fc.AsyncCommand<Model, WholeStation> {
   return {
     toString: () => name,
     check: applies,

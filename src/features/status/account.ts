@@ -73,7 +73,7 @@ export class Account {
   #changesOnAir = 0;
   /** Which of the things that put hands on the antenna were under way. */
   #was = { resistor: false, trip: false, calibration: false };
-  #saved: { latest?: Stamped; isOutdated?: boolean; failedTune?: FailedTune } | undefined;
+  #saved: { latest?: Stamped; isVoid: boolean; failedTune?: FailedTune } | undefined;
 
   constructor(station: UsedParts) {
     this.#station = station;
@@ -94,35 +94,31 @@ export class Account {
 
   /** For `status` with no `serve`. A job's many sweeps are written once, at its end; that one no longer holds, at once. */
   save(): void {
-    const [saved, latest, { failedTune }, { state, runStateStore }] = [
-      this.#saved,
-      this.#latest,
-      this,
-      this.#station,
-    ];
-    const judged = this.#judged(latest);
-    const isOutdated = Boolean(judged?.outdated);
-    const isNews =
-      saved?.latest !== latest || saved?.isOutdated !== isOutdated || saved.failedTune !== failedTune;
-    if (!saved || !isNews || (state.get("job") && (!isOutdated || saved.isOutdated))) return;
-    this.#saved = { latest, isOutdated, failedTune };
-    const outdated =
-      latest?.changes === this.#station.devices.changes.count ? latest.match.outdated : judged?.outdated;
+    const { state, runStateStore } = this.#station;
+    const [saved, latest, { failedTune }] = [this.#saved, this.#latest, this];
+    if (!saved) return;
+    const outdated = latest && this.#lastingChange(latest);
+    const isVoided = Boolean(outdated) && !saved.isVoid;
+    const isNews = saved.latest !== latest || saved.failedTune !== failedTune;
+    if (!isVoided && (!isNews || state.get("job"))) return;
+    this.#saved = { latest, isVoid: Boolean(outdated), failedTune };
     const document = { latest: latest && { ...latest, match: { ...latest.match, outdated } }, failedTune };
     // The logbook's notice tells of a disk that takes nothing.
     this.#disk.run(() => runStateStore.write(KEPT, NAME, document)).catch(() => undefined);
   }
 
-  close(): Promise<void> {
-    return this.#disk.run(() => this.loaded);
+  async close(): Promise<void> {
+    await this.loaded;
+    this.save();
+    await this.#disk.run(() => Promise.resolve());
   }
 
   async #load(): Promise<void> {
     const stored = await this.#station.runStateStore.read(KEPT, NAME).catch(() => undefined);
-    this.#latest ??= stored?.latest && { ...stored.latest, changes: 0 };
+    const latest = stored?.latest && { ...stored.latest, changes: 0 };
+    this.#latest ??= latest;
     if (!this.#station.state.get("lastTune")) this.failedTune = stored?.failedTune;
-    const isOutdated = Boolean(this.#judged(this.#latest)?.outdated);
-    this.#saved = { latest: stored?.latest && this.#latest, isOutdated, failedTune: stored?.failedTune };
+    this.#saved = { latest, isVoid: Boolean(latest?.match.outdated), failedTune: stored?.failedTune };
   }
 
   #hear({ topic, data }: StateChange): void {
@@ -212,16 +208,14 @@ export class Account {
 
   #judged(stamped: Stamped | undefined): Match | null {
     if (!stamped) return null;
-    const { clock, devices, state, target } = this.#station;
-    const { match, profile, tapOhms, changes } = stamped;
-    const [nowMs, taps] = [clock.nowMs(), state.get("taps")];
+    const { clock, target } = this.#station;
+    const { match, profile } = stamped;
+    const nowMs = clock.nowMs();
     const outdated = firstOf(
-      match.outdated,
       match.frequencyHz !== target.frequencyHz &&
         `The frequency is now ${showFrequency(target.frequencyHz ?? NaN)}.`,
       profile !== (target.profile?.name ?? null) && "The profile has changed since.",
-      taps && tapOhms !== taps.tapOhms && "The tap has changed since.",
-      changes !== devices.changes.count && devices.changes.reason,
+      this.#lastingChange(stamped),
     );
     const stale = firstOf(
       outdated,
@@ -230,6 +224,17 @@ export class Account {
       nowMs >= this.#oldAtMs(match) && "The weather may have changed since.",
     );
     return { ...match, outdated, stale };
+  }
+
+  /** Unlike a change of frequency, these are not undone by setting it back. */
+  #lastingChange({ match, tapOhms, changes }: Stamped): string | undefined {
+    const { devices, state } = this.#station;
+    const taps = state.get("taps");
+    return firstOf(
+      match.outdated,
+      taps && tapOhms !== taps.tapOhms && "The tap has changed since.",
+      changes !== devices.changes.count && devices.changes.reason,
+    );
   }
 
   #oldAtMs({ timeMs }: Match): number {

@@ -46,7 +46,7 @@ test("it waits for the broker, announces its sensors, publishes a tune, and says
   const configs = [...latest].filter(([topic]) =>
     /^homeassistant\/(binary_)?sensor\/[\w-]+\/\w+\/config$/.test(topic),
   );
-  expect(configs).toHaveLength(19);
+  expect(configs).toHaveLength(20);
   for (const [, payload] of configs) {
     const { state_topic, value_template, device } = JSON.parse(payload);
     expect(JSON.parse(latest.get(state_topic)!)).toHaveProperty(/value_json\.(\w+)/.exec(value_template)![1]);
@@ -55,7 +55,12 @@ test("it waits for the broker, announces its sensors, publishes a tune, and says
 
   const published = () => JSON.parse(latest.get("variobench/Hill_u2b1/state")!);
   station.journal.notice("over-limit", "Too much power.");
-  await expect.poll(published, SOON).toMatchObject({ problem: true, notices: ["Too much power."] });
+  await expect.poll(published, SOON).toMatchObject({
+    problem: true,
+    notices: ["Too much power."],
+    mayTransmit: { answer: "with-care" },
+    needs: [{ code: "over-limit" }],
+  });
   station.journal.notice("over-limit", undefined);
   await expect.poll(published, SOON).toMatchObject({ problem: false, notices: [] });
   station.state.set("devices", { vna: { state: "failed", detail: "Unplugged." } });

@@ -46,7 +46,9 @@ test("a rotor that is turned at its own box ends the Yes, and a flicker of its r
   const rig = await tuned("rotctld");
   const rotor = rig.world.rotor!;
   let flicker = 0;
-  rotor.readingErrorDeg = () => 0.1 * (flicker++ % 2);
+  rotor.resolutionDeg = 0.01;
+  await rig.call("check");
+  rotor.readingErrorDeg = () => 0.01 * (flicker++ % 2);
   await rig.pass(30);
   expect(rig.answer()).toBe("yes");
   rotor.turnTo(rotor.azimuthDeg + 10);

@@ -221,6 +221,7 @@ test("a bug between two checks switches retuning off, and says so", async () => 
     offBecause: expect.stringContaining("x is undefined"),
   });
   expect(station.state.get("status").needs).toMatchObject([
+    { code: "service-failed" },
     { level: "fault", message: expect.stringContaining("has failed") },
   ]);
 });

@@ -16,6 +16,7 @@ export function Glance(): JSX.Element {
   const lastKnown = (answer: Answer | undefined): Answer => ({
     ...NO_LINK,
     headline: answer?.headline ?? "–",
+    reason: `Out of date. ${NO_LINK.reason}`,
   });
   return (
     <div class="glance">

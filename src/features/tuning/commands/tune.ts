@@ -18,7 +18,7 @@ export const define: Define = (command, action) => {
     )
     .option(
       "--frequency <frequency>",
-      "operating frequency (default: the station file's)",
+      "operating frequency (default: the one last set, or the station file's)",
       quantityOption("frequency"),
     )
     .option("--profile <name>", "band or tap to use (default: the one for the frequency)")
