@@ -102,8 +102,11 @@ export class Devices {
         let sweptDeg = opened.angleDeg;
         this.changes.note("The rotor may have turned since.");
         opened.moved.add((angleDeg) => {
-          // Its reading may flicker by a step while it rests. Our own moves are counted however small.
-          const hasTurned = !(Math.abs(angleDeg! - sweptDeg!) < 1.5 * opened.resolutionDeg);
+          // Its reading may flicker while it rests. Our own moves are counted however small.
+          const hasTurned = !(
+            Math.abs(angleDeg! - sweptDeg!) <
+            1.5 * Math.max(opened.resolutionDeg, opened.scatterDeg ?? 0)
+          );
           if (hasTurned) this.changes.note();
           if (this.changes.count !== this.changes.countAtSweep) sweptDeg = angleDeg;
         });

@@ -5,6 +5,7 @@ import type { ErrorCode } from "../core/error-codes.js";
 import { DeviceError, messageOf } from "../core/errors.js";
 import { TaskQueue } from "../core/queue.js";
 import type { ControllerBoard } from "../devices/board/controller-board.js";
+import { StoredDocument } from "../storage/document.js";
 import type { DocumentKind, Store } from "../storage/store.js";
 import type { Call } from "./call.js";
 import type { Devices } from "./devices.js";
@@ -73,7 +74,8 @@ export class Holds {
   /** It has whichever of the board's bits no kind here knows. */
   readonly #unknown: HoldKind;
   readonly #standing = new Map<HoldKind, Wording>();
-  readonly #writes = { disk: new TaskQueue(), board: new TaskQueue() };
+  readonly #documents = new Map<HoldKind, StoredDocument<Wording>>();
+  readonly #boardQueue = new TaskQueue();
   #board: ControllerBoard | undefined;
   #shownNotices: string[] = [];
 
@@ -87,6 +89,8 @@ export class Holds {
       bars: "automatic-work",
     };
     this.kinds = [...kinds, this.#unknown];
+    for (const kind of this.kinds)
+      this.#documents.set(kind, new StoredDocument(station.runStateStore, KEPT, kind.code));
     this.#show();
     this.loaded = this.#load();
   }
@@ -159,14 +163,14 @@ export class Holds {
   /** Resolves once all that was asked is on the disk. */
   async close(): Promise<void> {
     await this.loaded;
-    await this.#writes.disk.run(() => Promise.resolve());
+    for (const document of this.#documents.values()) await document.settled();
   }
 
   async #load(): Promise<void> {
-    const { runStateStore } = this.#station;
-    const names = await runStateStore.names(KEPT);
-    for (const kind of this.kinds.filter(({ code }) => names.includes(code))) {
-      const wording = await runStateStore.read(KEPT, kind.code).catch(() => undefined);
+    const names = await this.#station.runStateStore.names(KEPT);
+    for (const [kind, document] of this.#documents) {
+      if (!names.includes(kind.code)) continue;
+      const wording = await document.read().catch(() => undefined);
       this.#standing.set(kind, wording ?? usual(kind));
     }
     if (this.#standing.size > 0) this.#show();
@@ -177,21 +181,18 @@ export class Holds {
   }
 
   #tellBoard(): Promise<void> {
-    return this.#writes.board.run(async () => this.#board?.keep("set-holds", [this.boardBits]));
+    return this.#boardQueue.run(async () => this.#board?.keep("set-holds", [this.boardBits]));
   }
 
   #tellDisk(kind: HoldKind, warn: Warn | undefined): Promise<void> {
-    const { runStateStore: store, journal } = this.#station;
-    const write = async (): Promise<void> => {
-      const wording = this.#standing.get(kind);
-      if (!wording) return store.remove(KEPT, kind.code);
-      await store.write(KEPT, kind.code, wording).catch(() => store.empty(KEPT, kind.code));
-    };
-    return this.#writes.disk.run(write).catch((error: unknown) => {
-      const message = `The disk did not take the ${this.has(kind) ? "hold" : "end of the hold"}. ${messageOf(error)}`;
-      journal.event("warning", "hold-unsaved", message);
-      warn?.(message);
-    });
+    const [document, wording] = [this.#documents.get(kind)!, this.#standing.get(kind)];
+    return (wording ? document.write(wording, { orEmpty: true }) : document.remove()).catch(
+      (error: unknown) => {
+        const message = `The disk did not take the ${wording ? "hold" : "end of the hold"}. ${messageOf(error)}`;
+        this.#station.journal.event("warning", "hold-unsaved", message);
+        warn?.(message);
+      },
+    );
   }
 
   #show(): void {

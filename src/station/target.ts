@@ -2,8 +2,8 @@ import * as z from "zod";
 import { showFrequency } from "../core/display.js";
 import { InputError, messageOf, required } from "../core/errors.js";
 import { minimumBy } from "../core/numbers.js";
-import { TaskQueue } from "../core/queue.js";
 import { bandOf } from "../rf/bands.js";
+import { StoredDocument } from "../storage/document.js";
 import type { DocumentKind, Store } from "../storage/store.js";
 import { type Profile, SAME_BAND } from "./file/rf-path.js";
 import type { StationConfig } from "./file/schema.js";
@@ -35,7 +35,6 @@ const CHOSEN: DocumentKind<z.output<typeof chosen>> = {
   schema: chosen,
   outlastsSimulator: true,
 };
-const NAME = "operating";
 /** A little more than either band's width. */
 const BAND_SHARE = 0.02;
 
@@ -50,8 +49,7 @@ export class Target {
   readonly #fileHz: number | undefined;
   readonly #profiles: Profile[];
   readonly #state: LiveState;
-  readonly #store: Store;
-  readonly #disk = new TaskQueue();
+  readonly #chosen: StoredDocument<z.output<typeof chosen>>;
   #frequencyHz: number | undefined;
   #profile: Profile | undefined;
   #confirmedHz: number | undefined;
@@ -63,7 +61,7 @@ export class Target {
     this.#profiles = config.profiles;
     this.#profile = config.profiles[0];
     this.#state = state;
-    this.#store = store;
+    this.#chosen = new StoredDocument(store, CHOSEN, "operating");
     this.set({ frequencyHz: config.frequencyHz ?? this.#profile?.frequencyHz });
     this.loaded = this.#load();
   }
@@ -124,20 +122,19 @@ export class Target {
   async keep(warn: (message: string) => void): Promise<void> {
     const { frequencyHz, profile, isUnconfirmed } = this;
     const choice = { frequencyHz, profile: profile?.name, isUnconfirmed, fileHz: this.#fileHzOf(profile) };
-    await this.#disk
-      .run(() => this.#store.write(CHOSEN, NAME, choice))
+    await this.#chosen
+      .write(choice)
       .catch((error: unknown) => warn(`A restart will lose this frequency and profile. ${messageOf(error)}`));
   }
 
   /** Only `serve` forgets a choice, as a single command may have been given some other station file. */
   async serve(): Promise<void> {
     this.#isServing = true;
-    if (this.#isStoredOutdated)
-      await this.#disk.run(() => this.#store.remove(CHOSEN, NAME)).catch(() => undefined);
+    if (this.#isStoredOutdated) await this.#chosen.remove().catch(() => undefined);
   }
 
   close(): Promise<void> {
-    return this.#disk.run(() => this.loaded);
+    return this.#chosen.settled();
   }
 
   /** The profile in use if it serves this frequency, else the nearest that does. */
@@ -151,7 +148,7 @@ export class Target {
 
   async #load(): Promise<void> {
     // A choice that cannot be read leaves the station file's, which the page then shows.
-    const choice = await this.#store.read(CHOSEN, NAME).catch(() => undefined);
+    const choice = await this.#chosen.read().catch(() => undefined);
     if (!choice) return;
     const profile = this.#profiles.find(({ name }) => name === choice.profile);
     this.#isStoredOutdated =

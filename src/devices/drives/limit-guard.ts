@@ -3,6 +3,7 @@
 // which is kept on the disk until the switch is seen closed.
 import * as z from "zod";
 import { VariobenchError, messageOf } from "../../core/errors.js";
+import { StoredDocument } from "../../storage/document.js";
 import type { DocumentKind, Store } from "../../storage/store.js";
 import type { MoveEnd, Report } from "../board/protocol.js";
 import type { End } from "./board-errors.js";
@@ -38,12 +39,12 @@ export interface GuardedMove<Result> {
 
 /** Stands between every motor on the board and its limit switches. */
 export class LimitGuard {
-  readonly #store: Store;
+  readonly #document: StoredDocument<z.infer<typeof schema>>;
   readonly #motor: GuardedMotor;
   #open: OpenLimit = null;
 
   private constructor(store: Store, motor: GuardedMotor) {
-    this.#store = store;
+    this.#document = new StoredDocument(store, OPEN_LIMITS, motor.name);
     this.#motor = motor;
   }
 
@@ -52,7 +53,7 @@ export class LimitGuard {
     const end = openEnd(motor.latestReport());
     // A record that cannot be read may have said that nothing is left.
     const spent = { end: end ?? "low", escapeLeftDeg: 0, reversed: motor.reversed };
-    const saved = await store.read(OPEN_LIMITS, motor.name).catch(() => ({ open: spent }));
+    const saved = await guard.#document.read().catch(() => ({ open: spent }));
     guard.#open = saved?.open ?? null;
     if (!end) await guard.#recordIfAble(null);
     return guard;
@@ -99,7 +100,7 @@ export class LimitGuard {
 
   async #record(open: OpenLimit): Promise<void> {
     if (!open && !this.#open) return;
-    await this.#store.write(OPEN_LIMITS, this.#motor.name, { open });
+    await this.#document.write({ open });
     this.#open = open;
   }
 

@@ -2,7 +2,6 @@ import * as z from "zod";
 import { sleep, waitFor } from "../../core/clock.js";
 import { showSwr } from "../../core/display.js";
 import { VariobenchError, messageOf } from "../../core/errors.js";
-import { TaskQueue } from "../../core/queue.js";
 import type { ControllerBoard } from "../../devices/board/controller-board.js";
 import type { Trip } from "../../devices/board/protocol.js";
 import { clearTrip } from "../../devices/sensors/sense-head/sense-head.js";
@@ -10,6 +9,7 @@ import type { Call } from "../../station/call.js";
 import type { HoldKind } from "../../station/holds.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
+import { StoredDocument } from "../../storage/document.js";
 import type { DocumentKind } from "../../storage/store.js";
 import { checkAntenna } from "../tuning/index.js";
 import { AutoRetune } from "../unattended/index.js";
@@ -52,7 +52,6 @@ const KEPT: DocumentKind<Memory> = {
   }),
   whenEmpty: { tries: 0, latchedBecause: "It was latched while the disk was full." },
 };
-const NAME = "transmitter";
 
 const CAUSES: Record<Trip, string> = {
   "gross-mismatch": "a gross mismatch",
@@ -80,7 +79,7 @@ export const TRIPPED: HoldKind = {
 /** The board trips by itself, and stays so. This says why, and under `serve` decides whether to try again. */
 export class TripKeeper {
   readonly #station: UsedParts;
-  readonly #disk = new TaskQueue();
+  readonly #kept: StoredDocument<Memory>;
   #memory: Memory = { tries: 0, latchedBecause: null };
   #loaded: Promise<void> | undefined;
   #isServing = false;
@@ -89,6 +88,7 @@ export class TripKeeper {
 
   constructor(station: UsedParts) {
     this.#station = station;
+    this.#kept = new StoredDocument(station.runStateStore, KEPT, "transmitter");
   }
 
   serve(): void {
@@ -101,9 +101,9 @@ export class TripKeeper {
   }
 
   async attach(board: ControllerBoard): Promise<void> {
-    const { runStateStore, config, holds } = this.#station;
+    const { config, holds } = this.#station;
     if (config.sense_head || board.status.trip || holds.has(TRIPPED)) {
-      await (this.#loaded ??= runStateStore.read(KEPT, NAME).then(
+      await (this.#loaded ??= this.#kept.read().then(
         (kept) => void (this.#memory = kept ?? this.#memory),
         (error: unknown) => void (this.#memory.latchedBecause = `${messageOf(error)}.`),
       ));
@@ -142,7 +142,7 @@ export class TripKeeper {
   async close(): Promise<void> {
     this.#isServing = false;
     this.#endRecovery();
-    await this.#disk.run(() => Promise.resolve());
+    await this.#kept.settled();
   }
 
   #beginRecovery(cause: Trip): void {
@@ -277,16 +277,12 @@ export class TripKeeper {
 
   /** It never fails: the board's own memory of the trip holds the inhibit, whatever the disk does. */
   async #remember(memory: Memory, warn?: (message: string) => void): Promise<void> {
-    const { runStateStore, journal } = this.#station;
     this.#memory = memory;
-    await this.#disk
-      .run(() => runStateStore.write(KEPT, NAME, memory))
-      .catch(async (error: unknown) => {
-        const message = `The state of the trip was not saved. ${messageOf(error)}`;
-        journal.event("warning", "trip-unsaved", message);
-        warn?.(message);
-        if (memory.latchedBecause) await runStateStore.empty(KEPT, NAME).catch(() => undefined);
-      });
+    await this.#kept.write(memory, { orEmpty: memory.latchedBecause !== null }).catch((error: unknown) => {
+      const message = `The state of the trip was not saved. ${messageOf(error)}`;
+      this.#station.journal.event("warning", "trip-unsaved", message);
+      warn?.(message);
+    });
   }
 
   /** `next` is what `serve` will do about it. Without that, it waits for a person. */

@@ -1,11 +1,11 @@
 // The one account of the antenna. Every measurement feeds it, whoever made it, stamped with what it was true of.
 import * as z from "zod";
 import { showFrequency, showSwr } from "../../core/display.js";
-import { TaskQueue } from "../../core/queue.js";
 import { swrOf } from "../../rf/reflection.js";
 import type { AntennaSweep, Parts } from "../../station/parts.js";
 import type { StateChange, StationState } from "../../station/state.js";
 import { DEFAULT_CALIBRATION } from "../../storage/calibrations.js";
+import { StoredDocument } from "../../storage/document.js";
 import type { DocumentKind } from "../../storage/store.js";
 import { isResistorIn } from "../matching/index.js";
 // For their topics.
@@ -56,7 +56,6 @@ const KEPT: DocumentKind<z.output<typeof kept>> = {
   schema: kept,
   outlastsSimulator: true,
 };
-const NAME = "antenna";
 
 const OLD_MS = 15 * 60_000;
 const OVERDUE_MS = 5 * 60_000;
@@ -67,7 +66,7 @@ export class Account {
   /** It stands until a later tune succeeds. */
   failedTune: FailedTune | undefined;
   readonly #station: UsedParts;
-  readonly #disk = new TaskQueue();
+  readonly #kept: StoredDocument<z.output<typeof kept>>;
   #swept: Stamped | undefined;
   #latest: Stamped | undefined;
   #changesOnAir = 0;
@@ -77,6 +76,7 @@ export class Account {
 
   constructor(station: UsedParts) {
     this.#station = station;
+    this.#kept = new StoredDocument(station.runStateStore, KEPT, "antenna");
     station.swept.add((sweep) => this.#takeSweep(sweep));
     station.state.changed.add((change) => this.#hear(change));
     this.loaded = this.#load();
@@ -94,7 +94,7 @@ export class Account {
 
   /** For `status` with no `serve`. A job's many sweeps are written once, at its end; that one no longer holds, at once. */
   save(): void {
-    const { state, runStateStore } = this.#station;
+    const { state } = this.#station;
     const [saved, latest, { failedTune }] = [this.#saved, this.#latest, this];
     if (!saved) return;
     const outdated = latest && this.#lastingChange(latest);
@@ -104,17 +104,17 @@ export class Account {
     this.#saved = { latest, isVoid: Boolean(outdated), failedTune };
     const document = { latest: latest && { ...latest, match: { ...latest.match, outdated } }, failedTune };
     // The logbook's notice tells of a disk that takes nothing.
-    this.#disk.run(() => runStateStore.write(KEPT, NAME, document)).catch(() => undefined);
+    this.#kept.write(document).catch(() => undefined);
   }
 
   async close(): Promise<void> {
     await this.loaded;
     this.save();
-    await this.#disk.run(() => Promise.resolve());
+    await this.#kept.settled();
   }
 
   async #load(): Promise<void> {
-    const stored = await this.#station.runStateStore.read(KEPT, NAME).catch(() => undefined);
+    const stored = await this.#kept.read().catch(() => undefined);
     const latest = stored?.latest && { ...stored.latest, changes: 0 };
     this.#latest ??= latest;
     if (!this.#station.state.get("lastTune")) this.failedTune = stored?.failedTune;

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { messageOf } from "../../core/errors.js";
-import { TaskQueue } from "../../core/queue.js";
 import { isDiskFull } from "../../storage/files.js";
+import { StoredDocument } from "../../storage/document.js";
 import type { DocumentKind, Store } from "../../storage/store.js";
 
 export interface Switch {
@@ -19,40 +19,32 @@ export const AUTO_SWITCH: DocumentKind<Switch> = {
   whenEmpty: { enabled: false, offBecause: "It was switched off while the disk was full." },
 };
 
-const NAME = "auto";
-
 /** The position of automatic retuning's switch on the disk. In doubt it is off. */
 export class SavedSwitch {
-  readonly #store: Store;
-  readonly #queue = new TaskQueue();
+  readonly #document: StoredDocument<Switch>;
+  #wasSaved = false;
 
   constructor(store: Store) {
-    this.#store = store;
+    this.#document = new StoredDocument(store, AUTO_SWITCH, "auto");
   }
 
   /** The position to start in. `isOnAtFirst` holds where none was saved. */
-  load(isOnAtFirst: boolean): Promise<Switch> {
-    return this.#queue
-      .run(async () => {
-        const position = (await this.#store.read(AUTO_SWITCH, NAME)) ?? {
-          enabled: isOnAtFirst,
-          offBecause: null,
-        };
-        if (position.enabled) await this.#proveWritable(position);
-        return position;
-      })
-      .catch((error: unknown) => ({ enabled: false, offBecause: messageOf(error) }));
+  async load(isOnAtFirst: boolean): Promise<Switch> {
+    try {
+      const position = (await this.#document.read()) ?? { enabled: isOnAtFirst, offBecause: null };
+      // Whoever worked the switch meanwhile has the last word on the disk too.
+      if (position.enabled && !this.#wasSaved) await this.#proveWritable(position);
+      return position;
+    } catch (error) {
+      return { enabled: false, offBecause: messageOf(error) };
+    }
   }
 
-  /** Saves in the order asked. Resolves with a warning if the disk could not take it. */
+  /** Resolves with a warning if the disk could not take it. */
   async save(position: Switch): Promise<string | undefined> {
+    this.#wasSaved = true;
     try {
-      await this.#queue.run(() =>
-        this.#store.write(AUTO_SWITCH, NAME, position).catch((error: unknown) => {
-          if (position.enabled) throw error;
-          return this.#store.empty(AUTO_SWITCH, NAME);
-        }),
-      );
+      await this.#document.write(position, { orEmpty: !position.enabled });
       return undefined;
     } catch (error) {
       const [now, later] = position.enabled ? ["on", "off"] : ["off", "on"];
@@ -62,7 +54,7 @@ export class SavedSwitch {
 
   /** A read-only disk may have missed a Stop. A full one has not, as it can still empty the file. */
   async #proveWritable(position: Switch): Promise<void> {
-    await this.#store.write(AUTO_SWITCH, NAME, position).catch((cause: unknown) => {
+    await this.#document.write(position).catch((cause: unknown) => {
       if (!isDiskFull(cause))
         throw new Error(`A Stop could not have been saved. ${messageOf(cause)}`, { cause });
     });

@@ -217,11 +217,11 @@ test("a latch outlasts a full disk, and a memory that cannot be read counts as o
   const disk = memoryStore();
   const rig = await guarding({ runStateStore: { ...disk, write: fail } });
   await rig.trip("current", 1.1);
-  expect(rig.events()).toContain("trip-unsaved");
   expect((await guarding({ runStateStore: disk })).state.get("trip").message).toContain("disk was full");
   const warn = vi.fn();
   await rig.reset(warn);
   expect(warn).toHaveBeenCalledWith(expect.stringContaining("not saved"));
+  expect(rig.events()).toContain("trip-unsaved");
   expect((await guarding({ runStateStore: { ...memoryStore(), read: fail } })).verdict()).toBe("latched");
 });
 

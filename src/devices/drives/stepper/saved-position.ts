@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { VariobenchError, messageOf } from "../../../core/errors.js";
+import { StoredDocument } from "../../../storage/document.js";
 import type { DocumentKind, Store } from "../../../storage/store.js";
 import type { StepperSettings } from "./settings.js";
 
@@ -24,14 +25,12 @@ const POSITIONS: DocumentKind<Document> = { folder: "positions", formatVersion: 
 export class SavedPosition {
   /** Of the gearing. `load` sets it, and each write stores it. */
   isUnproven = false;
-  readonly #store: Store;
-  readonly #name: string;
+  readonly #document: StoredDocument<Document>;
   readonly #gearing: Omit<Document, "position" | "isUnproven">;
   #diskSaysLost = false;
 
   constructor(store: Store, { name, stepsPerTurn, microsteps, homeDeg, reversed }: StepperSettings) {
-    this.#store = store;
-    this.#name = name;
+    this.#document = new StoredDocument(store, POSITIONS, name);
     this.#gearing = { stepsPerTurn, microsteps, homeDeg, reversed };
   }
 
@@ -39,7 +38,7 @@ export class SavedPosition {
   async load(): Promise<Position | undefined> {
     this.isUnproven = true;
     try {
-      const saved = await this.#store.read(POSITIONS, this.#name);
+      const saved = await this.#document.read();
       this.#diskSaysLost = !saved?.position;
       if (saved?.stepsPerTurn === this.#gearing.stepsPerTurn && saved.microsteps === this.#gearing.microsteps)
         this.isUnproven = saved.isUnproven ?? false;
@@ -64,7 +63,7 @@ export class SavedPosition {
   /** A write that fails leaves the document as it was. */
   async save(position: Position | null): Promise<void> {
     const isUnproven = this.isUnproven || undefined;
-    await this.#store.write(POSITIONS, this.#name, { position, ...this.#gearing, isUnproven });
+    await this.#document.write({ position, ...this.#gearing, isUnproven });
     this.#diskSaysLost = !position;
   }
 }

@@ -3,6 +3,7 @@ import { messageOf } from "../../../core/errors.js";
 import type { Tap, TapsStatus } from "../../../station/feed-in-use.js";
 import { DEFAULT_PROFILE } from "../../../station/file/rf-path.js";
 import type { Parts } from "../../../station/parts.js";
+import { StoredDocument } from "../../../storage/document.js";
 import type { DocumentKind } from "../../../storage/store.js";
 import { type Look, betterTap, changeBetween, factorBetween } from "../method/compare-taps.js";
 
@@ -38,7 +39,6 @@ type Band = z.output<typeof band>;
 type KeptTaps = z.output<typeof keptTaps>;
 
 const KEPT_TAPS: DocumentKind<KeptTaps> = { folder: "taps", formatVersion: 1, schema: keptTaps };
-const NAME = "transformer";
 // A later measurement only nudges a tap's figures, as a gust may have spoilt it.
 const WEIGHT_OF_NEW = 0.25;
 // Smaller changes of the latest look are not worth a write at every check.
@@ -48,20 +48,22 @@ const WORTH_SAVING = 1.02;
 export class TapMemory {
   readonly declaredOhms: number[];
   readonly #station: UsedParts;
+  readonly #document: StoredDocument<KeptTaps>;
   #kept: KeptTaps;
   #loading: Promise<void> | undefined;
   #saved: Band["latest"];
 
   constructor(station: UsedParts) {
     this.#station = station;
+    this.#document = new StoredDocument(station.runStateStore, KEPT_TAPS, "transformer");
     this.declaredOhms = station.config.taps!.ohms;
     this.#kept = { declaredOhms: this.declaredOhms, inUse: 0, wasDeclared: false, byProfile: {} };
   }
 
   load(warn: (message: string) => void): Promise<void> {
     return (this.#loading ??= (async () => {
-      const kept = await this.#station.runStateStore
-        .read(KEPT_TAPS, NAME)
+      const kept = await this.#document
+        .read()
         .catch((error: unknown) => warn(`${messageOf(error)}. The taps will be measured afresh.`));
       // An edited list may be another transformer, so only the name of the tap in use is taken over.
       if (kept?.declaredOhms.join() === this.declaredOhms.join()) this.#kept = kept;
@@ -130,14 +132,16 @@ export class TapMemory {
         factorBetween(look.loadedQ, saved.look.loadedQ) > WORTH_SAVING);
     if (!isNews && !isNewLook) return;
     this.#saved = now;
-    await this.#save().catch((error: unknown) => warn(`The tap in use was not saved. ${messageOf(error)}`));
+    await this.#document
+      .write(this.#kept)
+      .catch((error: unknown) => warn(`The tap in use was not saved. ${messageOf(error)}`));
   }
 
   /** Takes the owner's word for the tap in use. */
   async declare(tap: number): Promise<void> {
     Object.assign(this.#kept, { inUse: tap, wasDeclared: true });
     this.#show();
-    await this.#save();
+    await this.#document.write(this.#kept);
   }
 
   /** For when sweeps have been put down to a wrong tap. */
@@ -176,10 +180,6 @@ export class TapMemory {
     const { byProfile } = this.#kept;
     if (!Object.hasOwn(byProfile, name)) byProfile[name] = { measured: this.declaredOhms.map(() => null) };
     return byProfile[name]!;
-  }
-
-  #save(): Promise<void> {
-    return this.#station.runStateStore.write(KEPT_TAPS, NAME, this.#kept);
   }
 
   #show(): void {
