@@ -1,5 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { download, unzip } from "../../app/page/downloads.js";
+import { variobench } from "../../support/cli.js";
+import { scratchFolder } from "../../support/scratch.js";
 import { button, card, dashboards, eventually, numberIn, see } from "../../app/page/dashboard.js";
 
 const open = dashboards();
@@ -43,6 +47,24 @@ describe("the plan", () => {
     await page.locator("[name=topDropM]").fill("5 m");
     await eventually(wires).not.toBe(level);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+  });
+
+  it("opens on a planned station's own plan, or says what an older file leaves it to assume", async () => {
+    const out = scratchFolder();
+    const site = "--frequency 475kHz --height 50ft --wire 12awg --top-wires 2 --top-length 50ft --power 500W";
+    const ground = "--soil poor --max-radial 5m --rods 2 --seasons 5%";
+    const { json } = await variobench(["plan", ...`${site} ${ground} --json --out`.split(" "), out]);
+    const toml = readFileSync(join(out, "station.toml"), "utf8");
+    const { page, station } = await open("design", { toml });
+    expect(await page.locator("[name=maxRadialM]").inputValue()).toBe("5m");
+    const files = unzip((await download(page, "All files (ZIP)")).bytes);
+    expect(files.get("plan/station.toml")).toBe(toml);
+    const { site: kept } = await station.call("plan.form", {});
+    expect(await station.call("plan", kept as never)).toEqual({ ...json, files: undefined });
+    expect(await page.getByText("are assumed").count()).toBe(0);
+
+    const older = await open("design", { toml: toml.slice(0, toml.indexOf("[plan.site]")) });
+    await see(older.page, /The soil, the longest radial.* are assumed/);
   });
 
   it("prints on one sheet", async () => {

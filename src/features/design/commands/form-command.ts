@@ -2,16 +2,21 @@ import { type Command, Option } from "commander";
 import { InputError } from "../../../core/errors.js";
 import type { CliContext, CommandResult } from "../../../ui/terminal/context.js";
 import { MOST_DECK_BYTES } from "../forms/antenna-fields.js";
-import { type Answer, type Fields, type Values, describeFields, paramsOf } from "../forms/form.js";
+import {
+  type Answer,
+  type AsTyped,
+  type Fields,
+  type Values,
+  describeFields,
+  paramsOf,
+  wordsOf,
+} from "../forms/form.js";
 import { showRows } from "./show-rows.js";
 
 export type Flags = Record<string, string | boolean | undefined>;
 
-/** `topLengthM` is `--top-length`: on the command line the unit goes with the value. */
 function flagFor(name: string): string {
-  if (name === "deck") return "--nec-file";
-  const bare = name.replace(/(SPerM|Hz|Ohms|Deg|[AMHW])$/, "");
-  return `--${bare.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  return name === "deck" ? "--nec-file" : `--${wordsOf(name).join("-")}`;
 }
 
 export function addFields(command: Command, fields: Fields): Command {
@@ -25,7 +30,7 @@ export function addFields(command: Command, fields: Fields): Command {
 }
 
 /** What was typed for these fields, by field name. */
-function typedFields(fields: Fields, flags: Flags): Flags {
+export function typedFields(fields: Fields, flags: Flags): AsTyped {
   const entries = Object.keys(fields).map(
     (name) => [name, flags[new Option(flagFor(name)).attributeName()]] as const,
   );
@@ -34,7 +39,7 @@ function typedFields(fields: Fields, flags: Flags): Flags {
 
 /** Checks the flags. A deck is given as a file's name, so that file is read. */
 export async function readFields<Given extends Fields>(fields: Given, flags: Flags): Promise<Values<Given>> {
-  const typed: Record<string, unknown> = typedFields(fields, flags);
+  const typed = typedFields(fields, flags);
   if (typeof typed.deck === "string") {
     const { readTextFile } = await import("../../../storage/files.js");
     typed.deck = { name: typed.deck, text: await readTextFile(typed.deck, MOST_DECK_BYTES) };

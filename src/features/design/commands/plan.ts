@@ -10,7 +10,7 @@ import { answerPlan } from "../plan/answer.js";
 import { planFields } from "../plan/fields.js";
 import { isUntouchedPlan } from "../plan/station-file.js";
 import { buildRows, lossParts, powerRows, showGain, titleOf } from "../plan/wording.js";
-import { type Flags, addFields, readFields } from "./form-command.js";
+import { type Flags, addFields, readFields, typedFields } from "./form-command.js";
 import { showRows } from "./show-rows.js";
 
 type PlanFlags = Flags & { out?: string; force?: boolean; compare?: boolean };
@@ -39,7 +39,7 @@ async function plan(context: CliContext, flags: PlanFlags): Promise<CommandResul
   const stationPath = out === undefined ? undefined : join(out, STATION_FILE_NAME);
   if (stationPath !== undefined && !force) await refuseIfEdited(stationPath);
   const { plan, files } = await answerPlan(site, context.signal);
-  const written = out === undefined ? [] : await files();
+  const written = out === undefined ? [] : await files(typedFields(planFields, flags));
   if (out !== undefined) await writeFolder(out, written, context.signal);
   plan.warnings.forEach(context.warn);
 

@@ -100,6 +100,27 @@ export function paramsOf<Given extends Fields>(fields: Given): ParamsSchema<Give
   });
 }
 
+/** What a person typed into some fields, before it is read: "50 ft", and not 15.24. */
+export type AsTyped = Record<string, unknown>;
+
+/** As `paramsOf`, with what was typed kept beside the values. */
+export function paramsAndTypingOf<Given extends Fields>(
+  fields: Given,
+): z.ZodType<{ values: Values<Given>; typed: AsTyped }, z.input<ParamsSchema<Given>>> {
+  const params = paramsOf(fields);
+  return z.custom<z.input<typeof params>>().transform((typed, context) => {
+    const { data, error } = params.safeParse(typed);
+    for (const issue of error?.issues ?? []) context.addIssue({ ...issue });
+    return data ? { values: data, typed } : z.NEVER;
+  });
+}
+
+/** `topLengthM` is "top" and "length": in a flag or the station file, the unit goes with the value. */
+export function wordsOf(name: string): string[] {
+  const bare = name.replace(/(SPerM|Hz|Ohms|Deg|[AMHW])$/, "");
+  return bare.split(/(?=[A-Z])/).map((word) => word.toLowerCase());
+}
+
 export function describeFields(fields: Fields, startsWith: readonly string[] = []): FieldDescription[] {
   return Object.entries(fields).map(([name, { schema, label, example, kind, group, withoutDeck }]) => {
     const required = withoutDeck !== undefined || !schema.safeParse(undefined).success;

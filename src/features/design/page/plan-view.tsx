@@ -31,6 +31,10 @@ const FIRST_FIELDS = [
   "maxRadialM",
 ];
 
+const ASSUMED =
+  "The station file does not keep the inputs of its plan, so this may be another plan. The frequency, height, " +
+  "wires and power are the file's. The soil, the longest radial, the shape, the coil and all other empty fields are assumed.";
+
 export function PlanView({ form }: { form: ResultOf<"plan.form"> }): JSX.Element {
   const [typed, setTyped] = useRemembered<Typed>("plan", form.site);
   const [keptTyped, keep] = useRemembered<Typed | null>("kept plan", null);
@@ -54,6 +58,7 @@ export function PlanView({ form }: { form: ResultOf<"plan.form"> }): JSX.Element
   const last = useRef(data);
   const plan = (last.current = data ?? last.current);
   const isCurrent = !loading && !error;
+  const isAssumed = form.isSiteAssumed && Object.keys(typed).every((name) => name in form.site);
 
   const fields = useMemo(() => {
     const all = formFields(form.fields, loaded.typed);
@@ -91,7 +96,7 @@ export function PlanView({ form }: { form: ResultOf<"plan.form"> }): JSX.Element
                 <Picture markup={site.above} />
               </div>
               <Tiles tiles={headlines(plan)} />
-              <Messages messages={toned("warning", plan.warnings)} />
+              <Messages messages={toned("warning", [isAssumed && ASSUMED, ...plan.warnings])} />
             </>
           ) : (
             <Empty>{error ? "No plan: see the note under the form." : "Planning."}</Empty>

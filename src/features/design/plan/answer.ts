@@ -1,6 +1,7 @@
 // A plan with its advice, and its three files.
 import { codeOf } from "../../../core/errors.js";
 import type { NamedFile } from "../../../storage/folder.js";
+import type { AsTyped } from "../forms/form.js";
 import { type SolvedAntenna, solveAntenna } from "../solve-antenna.js";
 import type { Site } from "./fields.js";
 import { type Plan, makePlan } from "./plan.js";
@@ -13,14 +14,14 @@ export type PlanAnswer = Plan & { gains: Gain[]; curves: Curve[] };
 export async function answerPlan(
   site: Site,
   signal?: AbortSignal,
-): Promise<{ plan: PlanAnswer; files: () => Promise<NamedFile[]> }> {
+): Promise<{ plan: PlanAnswer; files: (typed: AsTyped) => Promise<NamedFile[]> }> {
   const antenna = await solveWell(site, signal);
   const bare = makePlan(site, antenna);
   const plan = { ...bare, ...whatIf(site, bare) };
   return {
     plan,
-    files: async () => [
-      { name: "station.toml", content: planStationFile(site, plan, plainLikeness(site, plan)) },
+    files: async (typed) => [
+      { name: "station.toml", content: planStationFile(site, typed, plan, plainLikeness(site, plan)) },
       { name: "plan.html", content: planReport(plan) },
       { name: "antenna.nec", content: await antenna.deck(plan.coil.q) },
     ],

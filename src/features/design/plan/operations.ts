@@ -1,7 +1,7 @@
 import { frequency, section } from "../../../core/schema.js";
 import { type Export, type QueryContext, query } from "../../../station/queries/query.js";
 import { latestCheck } from "../../../storage/logbook/checks.js";
-import { describeFields, paramsOf } from "../forms/form.js";
+import { describeFields, paramsAndTypingOf, paramsOf } from "../forms/form.js";
 import { stationPowerAt } from "../station-power.js";
 import type { PlanAnswer } from "./answer.js";
 import { type Comparison, comparePlan } from "./compare.js";
@@ -48,16 +48,18 @@ export const planOperations = {
     async (context, site): Promise<PlanAnswer> => (await planFor(context, site)).plan,
   ),
 
-  "plan.files": query(paramsOf(planFields), async (context, site): Promise<Export> => ({
+  "plan.files": query(paramsAndTypingOf(planFields), async (context, { values, typed }): Promise<Export> => ({
     folder: "plan",
-    files: await (await planFor(context, site)).files(),
+    files: await (await planFor(context, values)).files(typed),
   })),
 
   /** Enough for a page to draw the plan's form. */
   "plan.form": query(section({}), (context) => ({
     fields: describeFields(planFields),
-    site: firstSite(context),
+    site: context.config.plan?.site ?? firstSite(context),
     hasPlan: context.config.plan !== undefined,
+    /** The station file has a plan but not its inputs, so all that `site` leaves out is assumed. */
+    isSiteAssumed: context.config.plan !== undefined && !context.config.plan.site,
   })),
 
   /** Compares `expected`, or else the station file's `[plan]`, with the latest check. */

@@ -1,13 +1,15 @@
 import { createHash } from "node:crypto";
 import { limitAsEirpW } from "../../../models/limits.js";
+import type { AsTyped } from "../forms/form.js";
 import type { Site } from "./fields.js";
 import type { Plan } from "./plan.js";
+import { siteSection } from "./settings.js";
 import type { PlainAntenna } from "./what-if.js";
 
 const figure = (value: number, digits = 4): number => Number(value.toPrecision(digits));
 
 /** A station file for the planned antenna. `likeness` is the plain shape that `[antenna]` can describe. */
-export function planStationFile(site: Site, plan: Plan, likeness: PlainAntenna): string {
+export function planStationFile(site: Site, typed: AsTyped, plan: Plan, likeness: PlainAntenna): string {
   const { gearing, transformer, coil } = plan;
   const { heightM, wire, topWires, topLengthM } = likeness;
   const ownLimitW = limitAsEirpW(site.eirpLimitW, site.erpLimitW);
@@ -62,6 +64,8 @@ power = "${plan.powerW} W"
 capacitance = "${figure(plan.capacitanceF * 1e12)} pF"
 resistance = "${figure(plan.totalOhms)} ohm"
 q = ${figure(plan.q)}
+
+${siteSection(site, typed)}
 `;
   return `${headingFor(body)}\n${body}`;
 }
