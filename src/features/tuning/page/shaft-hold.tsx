@@ -11,6 +11,17 @@ const DIRECTIONS = ["down", "up"] as const;
 
 const isPressKey = ({ key }: KeyboardEvent): boolean => key === " " || key === "Enter";
 
+function hasLeft({
+  currentTarget,
+  pointerId,
+  clientX,
+  clientY,
+}: JSX.TargetedPointerEvent<HTMLElement>): boolean {
+  const { left, right, top, bottom } = currentTarget.getBoundingClientRect();
+  const isInside = clientX >= left && clientX <= right && clientY >= top && clientY <= bottom;
+  return currentTarget.hasPointerCapture(pointerId) && !isInside;
+}
+
 /** Two buttons that run the motor only while they are held. `onStopped` follows a turn that ended by letting go. */
 export function HoldButtons({
   why,
@@ -55,16 +66,18 @@ export function HoldButtons({
               style={{ display: "grid", gridColumn: "span 3", touchAction: "none", userSelect: "none" }}
               onPointerDown={({ button, currentTarget, pointerId }) => {
                 if (button !== 0) return;
-                // The release is then heard wherever the pointer has strayed to.
+                // The pointer is then followed even if the page shifts under it.
                 currentTarget.setPointerCapture(pointerId);
                 void press(direction);
               }}
+              onPointerMove={(event) => hasLeft(event) && letGo()}
               onPointerUp={letGo}
               onLostPointerCapture={letGo}
               onPointerCancel={letGo}
               onKeyDown={(event) => isPressKey(event) && !event.repeat && void press(direction)}
               onKeyUp={letGo}
-              onFocusOut={letGo}
+              // A press on one button takes the focus from the other, which must not end it.
+              onFocusOut={() => turning === direction && letGo()}
               onContextMenu={(event) => event.preventDefault()}
             >
               <Button on={turning === direction} onClick={() => undefined}>
