@@ -34,6 +34,8 @@ function useActivity(): [tone: Tone, title: string, detail: string] {
   if (job && !(isLogging && job.name === "q")) return ["busy", jobTitle(job), job.message];
   if (failed) return ["fault", "Device fault", failed.detail];
   if (interlock?.reason) return ["warning", "Interlock holds", interlock.reason];
+  if (isLogging && qLog.unsaved > 0) return ["warning", "Q log not saving", qLog.coil];
+  if (isLogging && qLog.latest?.gap) return ["warning", "No Q reading", qLog.coil];
   if (isLogging) return ["good", "Logging Q", qLog.coil];
   return ["idle", "Idle", auto && !auto.unavailable ? `Auto-retune is ${auto.enabled ? "on" : "off"}` : ""];
 }

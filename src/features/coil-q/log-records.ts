@@ -1,5 +1,15 @@
 import type { Logbook } from "../../storage/logbook/logbook.js";
 
+/** A time for which a log was not running, as after a power cut. It is one of the log's gaps. */
+export interface Outage {
+  timeMs: number;
+  gap: string;
+}
+
+/** Logbooks hold these words, and an outage is known by them. */
+export const NOT_RUNNING = "The log was not running for";
+export const MOST_OUTAGES_TOLD = 3;
+
 /** A log that has not ended. */
 export interface OpenQLog {
   coil: string;
@@ -38,4 +48,21 @@ export function openQLogs(logbook: Logbook): OpenQLog[] {
 export function lastLoggedMs(logbook: Logbook, coil: string, nowMs: number): number | undefined {
   const sql = "SELECT max(time_ms) AS last_ms FROM q_readings WHERE coil = ? AND time_ms <= ?";
   return logbook.all<{ lastMs: number | null }>(sql, [coil, nowMs])[0]?.lastMs ?? undefined;
+}
+
+/** What a log has saved since it was first started, with its latest outages. */
+export function loggedSoFar(
+  logbook: Logbook,
+  { coil, startedMs }: OpenQLog,
+): { readings: number; gaps: number; outages: Outage[] } {
+  const rows = "FROM q_readings WHERE coil = ? AND time_ms >= ?";
+  const [counts] = logbook.all<{ readings: number; gaps: number }>(
+    `SELECT count(q) AS readings, count(*) - count(q) AS gaps ${rows}`,
+    [coil, startedMs],
+  );
+  const outages = logbook.all<Outage>(
+    `SELECT time_ms, gap ${rows} AND gap LIKE ? ORDER BY time_ms DESC LIMIT ${MOST_OUTAGES_TOLD}`,
+    [coil, startedMs, `${NOT_RUNNING}%`],
+  );
+  return { ...counts!, outages: outages.reverse() };
 }

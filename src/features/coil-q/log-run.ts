@@ -5,9 +5,16 @@ import type { Call } from "../../station/call.js";
 import type { Parts } from "../../station/parts.js";
 import { StandingWork } from "../../station/standing-work.js";
 import { QBench } from "./bench.js";
-import { type OpenQLog, endQLog, saveOpenQLog } from "./log-records.js";
+import {
+  MOST_OUTAGES_TOLD,
+  NOT_RUNNING,
+  type OpenQLog,
+  type Outage,
+  endQLog,
+  saveOpenQLog,
+} from "./log-records.js";
 import type { MeterChoices } from "./params.js";
-import { type QRecord, qRecord } from "./records.js";
+import { type QRecord, qRecord, saveQRecord } from "./records.js";
 
 type UsedParts = Parts<"clock" | "state" | "journal" | "service">;
 
@@ -17,13 +24,15 @@ export interface QLogState extends OpenQLog {
   status: "running" | "finished" | "stopped" | "paused";
   /** The VNA is on the coil, so a sweep of it says nothing of the antenna. */
   usesVna: boolean;
-  /** Saved since it was started or resumed. */
+  /** Saved since it was first started, through every pause and restart. */
   readings: number;
   gaps: number;
-  /** Readings and gaps that the logbook could not take. */
+  /** The latest few, oldest first. */
+  outages: Outage[];
+  /** Readings and gaps that the logbook has not taken. They are tried again while the log runs. */
   unsaved: number;
   latest: QRecord | null;
-  /** From the latest reading. */
+  /** From the latest reading, or why a paused log cannot resume. */
   warnings: string[];
 }
 
@@ -34,6 +43,9 @@ declare module "../../station/state.js" {
   }
 }
 
+// About a week at the usual pace. A full disk must not fill the memory too.
+const MOST_KEPT_UNSAVED = 10_000;
+
 /** One log, from its start or resumption to its end. */
 export class LogRun {
   readonly ended: Promise<void>;
@@ -41,18 +53,19 @@ export class LogRun {
   readonly #bench: QBench;
   readonly #controller = new AbortController();
   readonly #marked = new Listeners();
+  readonly #backlog: QRecord[] = [];
   #state: QLogState;
   #ending: QLogState["status"] = "finished";
 
   /** `meterName` goes with each gap. */
   constructor(
     station: UsedParts,
-    log: OpenQLog & Pick<QLogState, "usesVna">,
+    log: QLogState,
     readonly meterName: string,
   ) {
     this.#station = station;
     this.#bench = station.service(QBench);
-    this.#state = { ...log, status: "running", readings: 0, gaps: 0, unsaved: 0, latest: null, warnings: [] };
+    this.#state = { ...log, status: "running" };
     this.#show({});
     const stopCounting = this.#bench.recorded.add(({ record, saved }) => this.#count(record, saved));
     // The stored end is a time of day, so it must follow the clock for a restart to keep the duration.
@@ -66,6 +79,7 @@ export class LogRun {
     this.ended = this.#repeat().then(() => {
       stopCounting();
       stopFollowing?.();
+      this.#saveBacklog();
       const warnings = [...this.#state.warnings];
       const warn = (message: string): void => void warnings.push(`Recording the end of the log: ${message}`);
       if (this.#ending !== "paused") station.journal.record((logbook) => endQLog(logbook, log.coil), warn);
@@ -106,6 +120,7 @@ export class LogRun {
     do {
       const { condition } = this.#state;
       if (!this.#state.meterChoices.typed && !this.#bench.isPeaking) await this.#read(signal);
+      else this.#saveBacklog();
       if (condition !== this.#state.condition) continue;
       // A slow reading skips the slots that it overran.
       const nextMs =
@@ -143,8 +158,23 @@ export class LogRun {
 
   #count(latest: QRecord, saved: boolean): void {
     if (latest.coil !== this.#state.coil) return;
-    const tally = !saved ? "unsaved" : latest.q === null ? "gaps" : "readings";
-    this.#show({ latest, [tally]: this.#state[tally] + 1 });
+    if (saved) {
+      this.#show({ latest, ...tallyWith(this.#state, [latest]) });
+      return this.#saveBacklog();
+    }
+    if (this.#backlog.length < MOST_KEPT_UNSAVED) this.#backlog.push(latest);
+    this.#show({ latest, unsaved: this.#state.unsaved + 1 });
+  }
+
+  #saveBacklog(): void {
+    if (this.#backlog.length === 0) return;
+    const isSaved = this.#station.journal.record((logbook) => {
+      for (const record of this.#backlog) saveQRecord(logbook, record);
+      return true;
+    });
+    if (!isSaved) return;
+    const saved = this.#backlog.splice(0);
+    this.#show({ ...tallyWith(this.#state, saved), unsaved: this.#state.unsaved - saved.length });
   }
 
   #show(change: Partial<QLogState>): void {
@@ -153,4 +183,14 @@ export class LogRun {
     this.#station.service(StandingWork).setOffAntenna("the Q log", usesVna && status === "running");
     this.#station.state.set("qLog", this.#state);
   }
+}
+
+function tallyWith(log: QLogState, saved: QRecord[]): Pick<QLogState, "readings" | "gaps" | "outages"> {
+  const gaps = saved.flatMap(({ timeMs, gap }) => (gap === null ? [] : [{ timeMs, gap }]));
+  const outages = [...log.outages, ...gaps.filter(({ gap }) => gap.startsWith(NOT_RUNNING))];
+  return {
+    readings: log.readings + saved.length - gaps.length,
+    gaps: log.gaps + gaps.length,
+    outages: outages.slice(-MOST_OUTAGES_TOLD),
+  };
 }

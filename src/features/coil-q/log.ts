@@ -5,15 +5,24 @@ import type { Call } from "../../station/call.js";
 import type { Parts } from "../../station/parts.js";
 import { StandingWork } from "../../station/standing-work.js";
 import { QBench } from "./bench.js";
-import { type OpenQLog, endQLog, lastLoggedMs, openQLogs, saveOpenQLog } from "./log-records.js";
+import {
+  NOT_RUNNING,
+  type OpenQLog,
+  endQLog,
+  lastLoggedMs,
+  loggedSoFar,
+  openQLogs,
+  saveOpenQLog,
+} from "./log-records.js";
 import { LogRun, type QLogState } from "./log-run.js";
-import { type LogOrder, type MeasureOrder, meterChoicesSchema } from "./params.js";
-import { qRecord } from "./records.js";
+import { type LogOrder, type MeasureOrder, type MeterChoices, meterChoicesSchema } from "./params.js";
+import { type QRecord, qRecord, saveQRecord } from "./records.js";
 
 type UsedParts = Parts<"config" | "clock" | "state" | "journal" | "stopped" | "service">;
 
 const USUAL_INTERVAL_S = 60;
 const UNNAMED_COIL = "coil";
+export const CANNOT_RESUME = "q-log-failed";
 
 /** Starts, resumes and ends the bench's one log. */
 export class QLog {
@@ -36,12 +45,18 @@ export class QLog {
    */
   serve(): void {
     this.#unattended = true;
-    const { journal } = this.#station;
+    const { journal, clock, state } = this.#station;
+    let log: OpenQLog | undefined;
     try {
-      const log = this.#unfinished().find(({ unattended }) => unattended);
-      if (log) this.#begin(log, true);
+      log = openQLogs(journal.logbook).find(({ unattended }) => unattended);
+      if (!log) return;
+      if (log.endsMs !== null && log.endsMs <= clock.nowMs()) this.#finishLate(log, log.endsMs);
+      else this.#begin(log, { isResumed: true, isStored: true });
     } catch (error) {
-      journal.event("fault", "q-log-failed", `The Q log cannot resume. ${messageOf(error)}`);
+      const why = messageOf(error);
+      if (!log) return journal.event("fault", CANNOT_RESUME, `The Q log cannot resume. ${why}`);
+      journal.notice(CANNOT_RESUME, `The Q log of ${log.coil} cannot resume. ${why}`);
+      state.set("qLog", { ...this.#soFar(log), warnings: [why] });
     }
   }
 
@@ -72,7 +87,7 @@ export class QLog {
       unattended: this.#unattended,
       meterChoices: Object.keys(meterChoices).length > 0 ? meterChoices : (paused?.meterChoices ?? {}),
     };
-    return { ...this.#begin(log, paused !== undefined).state, resumed: paused !== undefined };
+    return { ...this.#begin(log, { isResumed: paused !== undefined }).state, resumed: paused !== undefined };
   }
 
   mark(condition: string, { warn }: Call): QLogState {
@@ -89,6 +104,11 @@ export class QLog {
     return { ...log.meterChoices, condition: log.condition ?? undefined, ...given(order) };
   }
 
+  /** Whether a reading of this coil that the logbook refuses is tried again. */
+  isLogging(coil: string | null): boolean {
+    return this.#running?.state.coil === coil;
+  }
+
   /** Ends the running log, else the paused ones. Returns their coils. */
   async stop(coil: string | undefined): Promise<string[]> {
     const run = this.#running;
@@ -97,7 +117,13 @@ export class QLog {
       return [run.state.coil];
     }
     const paused = this.#unfinished().flatMap((log) => (log.coil === (coil ?? log.coil) ? [log.coil] : []));
-    for (const name of paused) endQLog(this.#station.journal.logbook, name);
+    const { journal, state } = this.#station;
+    for (const name of paused) endQLog(journal.logbook, name);
+    const shown = state.get("qLog");
+    if (shown?.status === "paused" && paused.includes(shown.coil)) {
+      journal.notice(CANNOT_RESUME, undefined);
+      state.set("qLog", { ...shown, status: "stopped", warnings: [] });
+    }
     return paused;
   }
 
@@ -114,7 +140,8 @@ export class QLog {
     return openQLogs(journal.logbook).filter(({ endsMs }) => endsMs === null || endsMs > clock.nowMs());
   }
 
-  #begin(log: OpenQLog, isResumed: boolean): LogRun {
+  /** A log that `isStored` as it is needs no write, so a locked logbook cannot keep it from resuming. */
+  #begin(log: OpenQLog, { isResumed, isStored }: { isResumed: boolean; isStored?: boolean }): LogRun {
     const station = this.#station;
     const { logbook } = station.journal;
     const { meters } = station.service(QBench);
@@ -127,26 +154,49 @@ export class QLog {
       const cause = "it would take the coil on the VNA for the antenna, and move the variometer";
       throw new VariobenchError("busy", `Switch automatic retuning off first: ${cause}.`);
     }
-    const { name } = meter;
-    logbook.transaction(() => {
-      // Only one log may come back by itself.
-      for (const other of openQLogs(logbook))
-        if (other.unattended) saveOpenQLog(logbook, { ...other, unattended: false });
-      saveOpenQLog(logbook, log);
-    });
-
-    const lastMs = lastLoggedMs(logbook, log.coil, station.clock.nowMs()) ?? log.startedMs;
-    const awayS = (station.clock.nowMs() - lastMs) / 1000;
-    if (isResumed && !choices.typed && awayS > 2 * log.intervalS) {
-      const gap = `The log was not running for ${showDuration(awayS)}.`;
-      const timeMs = Math.round(lastMs + log.intervalS * 1000);
-      station
-        .service(QBench)
-        .record(
-          qRecord({ coil: log.coil, condition: log.condition, timeMs, meter: name, gap }),
-          () => undefined,
-        );
+    const outage = isResumed && this.#outageOf(log, meter.name, station.clock.nowMs());
+    const state = { ...(isResumed ? this.#soFar(log) : unbegun(log)), usesVna };
+    if (!isStored) {
+      logbook.transaction(() => {
+        // Only one log may come back by itself.
+        for (const other of openQLogs(logbook))
+          if (other.unattended) saveOpenQLog(logbook, { ...other, unattended: false });
+        saveOpenQLog(logbook, log);
+      });
     }
-    return (this.#run = new LogRun(station, { ...log, usesVna }, name));
+    station.journal.notice(CANNOT_RESUME, undefined);
+    this.#run = new LogRun(station, state, meter.name);
+    if (outage) station.service(QBench).record(outage, () => undefined);
+    return this.#run;
   }
+
+  /** Closes a log whose end came while no server ran it. */
+  #finishLate(log: OpenQLog, endsMs: number): void {
+    const { journal, state } = this.#station;
+    const outage = this.#outageOf(log, "none", endsMs);
+    journal.record((logbook) => {
+      if (outage) saveQRecord(logbook, outage);
+      endQLog(logbook, log.coil);
+    });
+    state.set("qLog", { ...this.#soFar(log), status: "finished" });
+  }
+
+  /** The gap between a log's last record and `untilMs`, if readings were missed in it. */
+  #outageOf(log: OpenQLog, meter: string, untilMs: number): QRecord | undefined {
+    const { coil, condition, startedMs, intervalS, meterChoices } = log;
+    const lastMs = lastLoggedMs(this.#station.journal.logbook, coil, untilMs) ?? startedMs;
+    const awayS = (untilMs - lastMs) / 1000;
+    if ((meterChoices as MeterChoices).typed || awayS <= 2 * intervalS) return undefined;
+    const gap = `${NOT_RUNNING} ${showDuration(awayS)}.`;
+    return qRecord({ coil, condition, timeMs: Math.round(lastMs + intervalS * 1000), meter, gap });
+  }
+
+  #soFar(log: OpenQLog): QLogState {
+    return { ...unbegun(log), ...this.#station.journal.recall((logbook) => loggedSoFar(logbook, log)) };
+  }
+}
+
+function unbegun(log: OpenQLog): QLogState {
+  const nothingYet = { readings: 0, gaps: 0, outages: [], unsaved: 0, latest: null, warnings: [] };
+  return { ...log, ...nothingYet, status: "paused", usesVna: false };
 }

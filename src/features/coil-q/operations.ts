@@ -15,9 +15,13 @@ const loadReports = (): Promise<typeof import("./report/report-on-coils.js")> =>
 
 export const coilQOperations = {
   /** With `peak`, it publishes to the `qPeak` topic and answers after `q.peakDone`. */
-  "q.measure": operation(measureParams, (station, order, call) =>
-    station.service(QBench).measure(station.service(QLog).complete(order), call),
-  ),
+  "q.measure": operation(measureParams, async (station, order, call) => {
+    const log = station.service(QLog);
+    const taken = await station.service(QBench).measure(log.complete(order), call);
+    if (!taken.saved && log.isLogging(taken.coil))
+      call.warn("The log keeps this reading until it can be saved, so do not enter it again.");
+    return taken;
+  }),
 
   "q.peakDone": operation(section({}), (station) => {
     station.service(QBench).finishPeaking();

@@ -14,6 +14,8 @@ type UsedParts = Parts<"config" | "clock" | "store" | "state" | "runJob" | "show
 export interface LiveReading extends Findings {
   timeMs: number;
   frequencyHz: number;
+  /** The field record that lent its frequency and circuit. */
+  record: string | null;
   caveat: string | null;
 }
 
@@ -29,9 +31,16 @@ declare module "../../station/state.js" {
   }
 }
 
-export interface LivePlan {
+/** What the advice is for. */
+export interface LiveAim {
+  record: string | null;
   frequencyHz: number;
   setup: FieldSetup;
+}
+
+export interface LivePlan {
+  /** Asked again whenever a record is edited or the station's frequency is set. */
+  aim: () => Promise<LiveAim>;
   calibration?: CalibrationChoice;
   durationS: number;
   sweeps?: number;
@@ -74,22 +83,31 @@ export class LiveAdvice {
   }
 
   async #repeat(job: Job, plan: LivePlan, outcome: LiveOutcome): Promise<void> {
-    const { frequencyHz, setup, sweeps = Infinity } = plan;
+    const { sweeps = Infinity } = plan;
     const { clock, state } = this.#station;
     const publish = (running: boolean): void => state.set("fieldLive", { ...outcome, running });
     publish(true);
     try {
       const vna = job.throughRelay(await calibratedVna(this.#station, job, plan.calibration));
-      const follower = new ResonanceFollower(vna, frequencyHz, { points: POINTS, signal: job.signal });
+      const sources = (): unknown[] => [state.get("fieldChange"), state.get("target")];
+      const takeAim = async (): Promise<LiveAim & { from: unknown[]; follower: ResonanceFollower }> => {
+        const [from, aim] = [sources(), await plan.aim()];
+        const follower = new ResonanceFollower(vna, aim.frequencyHz, { points: POINTS, signal: job.signal });
+        return { ...aim, from, follower };
+      };
+      let aim = await takeAim();
       const endMs = clock.monotonicMs() + plan.durationS * 1000;
       for (;;) {
         const nextMs = clock.monotonicMs() + LEAST_INTERVAL_MS;
+        if (sources().some((source, index) => source !== aim.from[index])) aim = await takeAim();
+        const { record, frequencyHz, setup, follower } = aim;
         const sweep = await follower.sweep();
         const findings = assess(sweep, frequencyHz, setup);
         outcome.reading = {
           ...findings,
           timeMs: clock.nowMs(),
           frequencyHz,
+          record,
           caveat: caveatOf(findings, setup) ?? null,
         };
         outcome.sweeps++;

@@ -13,7 +13,7 @@ import {
   requireRecord,
   stationSetup,
 } from "./find-record.js";
-import { LiveAdvice } from "./live.js";
+import { LiveAdvice, type LiveAim } from "./live.js";
 import { measureForRecord } from "./measure.js";
 import { inductance, line, locator, notes, title } from "./params.js";
 import {
@@ -149,19 +149,24 @@ export const fieldOperations = {
       sweeps: wholeNumber(1, 1e6).optional(),
     }),
     async (station, given, call) => {
-      const record =
-        given.record === undefined ? undefined : requireRecord(station.journal.logbook, given.record);
-      const frequencyHz = requireFrequencyHz(
-        given.frequencyHz ?? record?.frequencyHz ?? station.target.frequencyHz,
-      );
-      const setup = overlaid(overlaid(await stationSetup(station, frequencyHz), record ?? {}), given);
+      const aim = async (): Promise<LiveAim> => {
+        const record =
+          given.record === undefined ? undefined : requireRecord(station.journal.logbook, given.record);
+        const frequencyHz = requireFrequencyHz(
+          given.frequencyHz ?? record?.frequencyHz ?? station.target.frequencyHz,
+        );
+        const setup = overlaid(overlaid(await stationSetup(station, frequencyHz), record ?? {}), given);
+        return { record: record?.name ?? null, frequencyHz, setup };
+      };
+      // A bad request is refused before it changes anything.
+      await aim();
       // A phone that goes to sleep ends the advice, and the motor must not then start under someone's hand.
       if (station.state.get("auto")?.enabled) {
         await station
           .service(AutoRetune)
           .set(false, "Live advice was started, so someone may be at the coil.");
       }
-      return station.service(LiveAdvice).run({ ...given, frequencyHz, setup }, call);
+      return station.service(LiveAdvice).run({ ...given, aim }, call);
     },
   ),
 

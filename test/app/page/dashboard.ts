@@ -1,7 +1,9 @@
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { startServer } from "../../../src/app/server/server.js";
-import { simulatedStation } from "../../support/simulated-station.js";
+import { VirtualClock } from "../../../src/simulator/virtual-clock.js";
+import type { StationSetup } from "../../../src/station/station.js";
+import { START_MS, simulatedStation } from "../../support/simulated-station.js";
 import { startBrowser } from "./browser.js";
 
 export const HOSTILE = `<img src=x onerror="throw 1">`;
@@ -26,6 +28,7 @@ interface Options {
   toml?: string;
   speed?: number;
   token?: string;
+  setup?: Partial<StationSetup>;
   browser?: BrowserContextOptions;
   /** Console errors that the test brings about. */
   excused?: RegExp;
@@ -37,8 +40,12 @@ export function dashboards() {
   beforeAll(async () => void (chromium = await startBrowser()));
   afterAll(() => chromium?.close());
 
-  async function serve({ toml, speed = 10, token }: Options, port = 0) {
-    const { station, world, close } = await simulatedStation(toml, { speed });
+  async function serve({ toml, speed = 10, token, setup }: Options, port = 0, startMs = START_MS) {
+    const { station, world, close } = await simulatedStation(
+      toml,
+      { clock: new VirtualClock({ startMs, speed }) },
+      setup,
+    );
     const server = await startServer(station, { port, token, pageFolder: chromium.pageFolder });
     await station.serve({ isDemo: true });
     let stopping: Promise<void> | undefined;
@@ -75,6 +82,8 @@ export function dashboards() {
     });
     await page.goto(`${url}${options.token ? `?token=${options.token}` : ""}#${view}`);
     await see(page, "Simulated station");
-    return { ...served, page, serveAgain: () => serve(options, port) };
+    const serveAgain = (changed: Options = {}, startMs?: number) =>
+      serve({ ...options, ...changed }, port, startMs);
+    return { ...served, page, serveAgain };
   };
 }

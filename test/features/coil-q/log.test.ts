@@ -21,7 +21,7 @@ async function open(sections = BENCHES["HP 4285A"]) {
     onTestFinished(() => station.close());
     return station;
   };
-  return { ...bench, restart, records: () => readQRecords(reader, "cage") };
+  return { ...bench, restart, reader, records: () => readQRecords(reader, "cage") };
 }
 
 it("saves each reading at once, on time, and ends by itself", async () => {
@@ -74,7 +74,51 @@ it("resumes under a server, with its condition and settings, and records the tim
     { gap: expect.stringMatching(/not running for 30/) },
     { condition: "sprayed", frequencyHz: 137_500 },
   ]);
-  expect(again.state.get("qLog")).toMatchObject({ status: "finished", readings: 30 });
+  expect(again.state.get("qLog")).toMatchObject({ status: "finished", readings: 32, gaps: 1 });
+});
+
+it("is closed, with its outage, if its end came while no server ran", async () => {
+  const { station, restart, wait } = await open();
+  station.service(QLog).serve();
+  await station.call("q.logStart", { coil: "cage", durationS: 3600 });
+  await wait(90);
+  await station.close();
+  await wait(7200);
+  const again = restart();
+  again.service(QLog).serve();
+  expect(again.state.get("qLog")).toMatchObject({
+    status: "finished",
+    readings: 2,
+    outages: [{ gap: expect.stringMatching(/not running for 59/) }],
+  });
+});
+
+it("warns that it cannot resume until it is ended", async () => {
+  const { station, restart, setup } = await open();
+  station.service(QLog).serve();
+  await station.call("q.logStart", { coil: "cage" });
+  await station.close();
+  setup.config = { ...setup.config, q_meter: undefined };
+  const again = restart();
+  again.service(QLog).serve();
+  expect(again.state.get("notices")).toEqual({ "q-log-failed": expect.stringMatching(/cage.*q_meter/) });
+  await again.call("q.logStop", {});
+  expect([again.state.get("notices"), again.state.get("qLog")!.status]).toEqual([{}, "stopped"]);
+});
+
+it("keeps the readings that a locked logbook refuses, and saves them afterwards", async () => {
+  const { station, reader, wait, records } = await open();
+  await station.call("q.logStart", { coil: "cage" });
+  await wait(30);
+  reader.run("BEGIN IMMEDIATE");
+  await wait(120);
+  expect(station.state.get("qLog")).toMatchObject({ readings: 1, unsaved: 2 });
+  reader.run("COMMIT");
+  await wait(60);
+  expect(station.state.get("qLog")).toMatchObject({ readings: 4, gaps: 0, unsaved: 0 });
+  expect(records().map(({ timeMs }) => Math.round((timeMs - records()[0]!.timeMs) / 60_000))).toEqual([
+    0, 1, 2, 3,
+  ]);
 });
 
 it("leaves a terminal's log for that terminal to resume", async () => {

@@ -1,5 +1,7 @@
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { coilBenchOf } from "../../../src/simulator/coil-bench/attach.js";
+import { Logbook } from "../../../src/storage/logbook/logbook.js";
 import {
   HOSTILE,
   button,
@@ -11,6 +13,7 @@ import {
   see,
 } from "../../app/page/dashboard.js";
 import { download, unzip } from "../../app/page/downloads.js";
+import { scratchFolder } from "../../support/scratch.js";
 
 const open = dashboards();
 
@@ -54,6 +57,38 @@ describe("the Coil Q view", () => {
     expect(readings).toMatch(/^basket,.*,321,/m);
     expect(readings).toContain("onerror");
     expect(readings).not.toMatch(/,"?=1\+1/);
+  });
+
+  it("tells of a dead server, of a log that cannot resume, and of the whole log once it has", async () => {
+    const path = join(scratchFolder(), "logbook.sqlite");
+    const { page, station, stop, serveAgain } = await open("coil-q", {
+      setup: { openLogbook: () => new Logbook(path) },
+      excused: /^WebSocket connection to .* failed/,
+    });
+    const log = card(page, "Q log");
+    await station.call("q.logStart", { coil: "cage", intervalS: 2 });
+    await see(log, "Q of cage at 475.7 kHz");
+    await eventually(() => station.state.get("qLog")!.readings).toBeGreaterThan(4);
+    await stop();
+    await see(log, "Not known");
+    expect(await log.getByText("Logging").count()).toBe(0);
+    const [before, laterMs] = [station.state.get("qLog")!.readings, station.clock.nowMs() + 600_000];
+
+    const withNoMeter = await serveAgain({ toml: 'frequency = "475.7 kHz"' }, laterMs);
+    await see(page, /The Q log of cage cannot resume. .*q_meter/);
+    await see(log, `is paused after ${before} readings`);
+    await button(log, "Resume log").click();
+    await see(log, /q_meter/);
+    await withNoMeter.stop();
+
+    const again = await serveAgain({}, laterMs);
+    await see(log, /The log was not running for 10.* min, from /);
+    await see(log, "Logging");
+    await button(log, "End log").click();
+    await see(log, "ended after");
+    const [saved] = (await again.station.call("q.coils", {})).coils;
+    expect(saved!.readings).toBeGreaterThan(before);
+    await see(log, `ended after ${saved!.readings} readings and 1 gap. The log was not running for 10`);
   });
 
   it("holds the peak of a hand-tuned meter", async () => {

@@ -105,6 +105,23 @@ describe("the Field view", () => {
     ]);
   });
 
+  it("names the advice's frequency, follows an edit to it, and gives way to a labelled sweep", async () => {
+    const { page, station } = await open("field", { speed: 40 });
+    const live = card(page, "Live advice");
+    await station.call("tune", {});
+    await station.call("field.open", { record: "hill" });
+    await card(page, "Field record").waitFor();
+    await button(page, "Start live advice").click();
+    await see(live, /^on frequency/i);
+    await station.call("field.open", { record: "hill", frequencyHz: 472_500 });
+    await see(live, /^add [\d.]+ µH$/);
+    await see(live, "For 472.5 kHz, in hill");
+    await fill(card(page, "Labelled sweep"), { Label: "after" });
+    await button(page, "Take sweep").click();
+    await see(page, 'Saved "after"');
+    await see(live, "Ended");
+  });
+
   it("says what to add while a hand turns the variometer", async () => {
     const { page, world } = await open("field", {
       toml: `frequency = "475.7 kHz"\n${VNA_ONLY}\n[transformer]\nimpedance_ratio = 2.25`,

@@ -1,9 +1,11 @@
-import { showDuration, showUtc } from "../../../core/display.js";
+import { showDuration, showFrequency, showUtc } from "../../../core/display.js";
 import { codeOf, messageOf } from "../../../core/errors.js";
 import { parseQuantity } from "../../../core/quantity.js";
 import type { StationClient } from "../../../station/client.js";
 import type { CliContext, CommandResult } from "../../../ui/terminal/context.js";
+import { NOT_RUNNING } from "../log-records.js";
 import type { QLogState } from "../log-run.js";
+import { showOutages, showTally, showUnsaved } from "../log-wording.js";
 import type { QRecord } from "../records.js";
 import { type MeterOptions, actIfSimulated, meterChoicesOf, stationForMeter } from "./meter-options.js";
 import { holdPeak } from "./peak.js";
@@ -45,28 +47,28 @@ export async function logCommand(
 
   const watcher = new LogWatcher(context, station);
   const typing = takeTyping(context, station, started);
-  const serverEnded = "closed" in station ? [station.closed] : [];
+  let isServerGone = false;
+  const serverEnded =
+    "closed" in station ? [Promise.resolve(station.closed).then(() => (isServerGone = true))] : [];
   await Promise.race([
     watcher.ended,
     context.interrupted(),
     typing.then(() => watcher.ended),
     ...serverEnded,
   ]);
-  return summary(station.state.get("qLog") ?? started, watcher.lastReading);
+  const log = station.state.get("qLog") ?? started;
+  const isPaused = log.status === "running" && (isServerGone || !log.unattended);
+  return summary(isPaused ? { ...log, status: "paused" } : log, watcher.lastReading);
 }
 
-function introduction({
-  coil,
-  resumed,
-  intervalS,
-  endsMs,
-  condition,
-  meterChoices,
-}: QLogState & { resumed: boolean }): string {
+function introduction(log: QLogState & { resumed: boolean }): string {
+  const { coil, resumed, intervalS, endsMs, condition, meterChoices } = log;
   const pace = meterChoices.typed ? "" : ` every ${showDuration(intervalS)}`;
   const end = endsMs === null ? "" : ` until ${showUtc(endsMs)}`;
   return [
     `${resumed ? "Going on with the log of" : "Logging"} ${coil}${pace}${end}.`,
+    resumed && `It has ${showTally(log)}.`,
+    ...showOutages(log, showUtc),
     condition !== null && `Its condition is "${condition}".`,
     meterChoices.typed
       ? "Type each Q, a new condition, or stop."
@@ -88,7 +90,8 @@ class LogWatcher {
       const show = ({ latest, warnings, status }: QLogState): void => {
         for (const warning of warnings) if (!said.has(warning) && said.add(warning)) context.warn(warning);
         if (latest && (latest.timeMs !== shown?.timeMs || latest.q !== shown.q)) {
-          if (latest.gap !== null && latest.gap !== shown?.gap) context.warn(latest.gap);
+          if (latest.gap !== null && latest.gap !== shown?.gap && !latest.gap.startsWith(NOT_RUNNING))
+            context.warn(latest.gap);
           if (latest.q !== null) this.lastReading = latest;
           context.terminal.liveLine(liveLine((shown = latest)));
         }
@@ -137,9 +140,7 @@ async function takeTyping(
 }
 
 function summary(log: QLogState, last: QRecord | undefined): CommandResult {
-  const { coil, readings, gaps, unsaved, unattended, latest } = log;
-  const status = log.status === "running" && !unattended ? "paused" : log.status;
-  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+  const { coil, status, readings, gaps, outages, unsaved, unattended, latest } = log;
   const next = {
     running: 'It goes on under serve, until "variobench q log --stop".',
     paused: unattended ? "It resumes when serve is back." : "It is paused: the same command resumes it.",
@@ -153,10 +154,10 @@ function summary(log: QLogState, last: QRecord | undefined): CommandResult {
     resistanceOhms = null,
     lowerBound = false,
   } = last ?? {};
-  const lost = `${unsaved} more could not be saved, and ${unsaved === 1 ? "is" : "are"} lost: the warnings say why.`;
+  const at = frequencyHz === null ? "" : `, the last at ${showFrequency(frequencyHz)}`;
   const error =
     unsaved > 0
-      ? { code: "not-saved", message: lost }
+      ? { code: "not-saved", message: showUnsaved(log) }
       : readings === 0 && gaps > 0
         ? { code: "no-readings", message: latest?.gap }
         : undefined;
@@ -166,6 +167,7 @@ function summary(log: QLogState, last: QRecord | undefined): CommandResult {
       status,
       readings,
       gaps,
+      outages,
       unsaved,
       q,
       lowerBound,
@@ -174,7 +176,11 @@ function summary(log: QLogState, last: QRecord | undefined): CommandResult {
       resistanceOhms,
       error,
     },
-    text: `Logged ${count(readings, "reading")} and ${count(gaps, "gap")} of ${coil}. ${error ? error.message : next}`,
+    text: [
+      `Logged ${showTally(log)} of ${coil}${at}.`,
+      ...showOutages(log, showUtc),
+      error?.message ?? next,
+    ].join(" "),
     exitCode: error ? 1 : 0,
   };
 }

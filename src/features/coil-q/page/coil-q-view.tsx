@@ -16,7 +16,7 @@ const MOST_COMPARED = 6;
 export function CoilQView(): JSX.Element {
   const log = useTopic("qLog");
   const [picked, setPicked] = useState<string[]>([]);
-  const change = `${log?.coil} ${log?.latest?.timeMs}`;
+  const change = `${log?.coil} ${log?.readings} ${log?.gaps}`;
   const list = useQuery("q.coils", {}, change);
   const known = list.data?.coils.filter(({ readings }) => readings > 0).map(({ coil }) => coil) ?? [];
   const coils = picked.length > 0 ? picked : known.slice(0, 1);

@@ -46,9 +46,12 @@ async function advise(
   let latest: LiveOutcome = { sweeps: 0, reading: null };
   const stopWatching = station.state.changed.add(({ topic, data }) => {
     if (topic !== "fieldLive" || !data.running) return;
+    const wasHz = latest.reading?.frequencyHz;
     latest = { sweeps: data.sweeps, reading: data.reading };
     if (!data.reading)
       return context.progress("Keep the transmitter off while you touch the antenna. Ctrl-C ends.");
+    if (data.reading.frequencyHz !== wasHz)
+      context.progress(`The advice is for ${showFrequency(data.reading.frequencyHz)}.`);
     if (!said.has(data.reading.caveat)) context.progress(data.reading.caveat!);
     said.add(data.reading.caveat);
     context.terminal.liveLine(showReading(data.reading));

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { showOhms, showSwr } from "../../../core/display.js";
+import { showFrequency, showOhms, showSwr } from "../../../core/display.js";
 import { Button, Gate } from "../../../ui/page/button.js";
 import { Card, Empty } from "../../../ui/page/card.js";
 import { Tiles } from "../../../ui/page/figures.js";
 import { useObstacles } from "../../../ui/page/link/obstacles.js";
 import { useAction } from "../../../ui/page/link/use-action.js";
-import { useNow, useTopic } from "../../../ui/page/link/use-station.js";
+import { useLinkStatus, useNow, useTopic } from "../../../ui/page/link/use-station.js";
 import { Badge, Messages, toned } from "../../../ui/page/note.js";
 import { showAge, showOffset, shown } from "../../../ui/page/words.js";
 import type { Measuring } from "./take-sweep.js";
@@ -21,19 +21,29 @@ export function LiveCard({ record, calibration }: Measuring): JSX.Element {
   const obstacle = useObstacles().measure;
   const { run, messages } = useAction();
   const ageMs = useNow() - (reading?.timeMs ?? 0);
-  const isFresh = running && Math.abs(ageMs) < STALE_MS;
+  const isFresh = useLinkStatus() === "live" && running && Math.abs(ageMs) < STALE_MS;
   const [advice, ...more] = reading?.advice.split(". ") ?? [];
   return (
     <Card
       title="Live advice"
       class={isFresh ? "live" : "live stale"}
       aside={
-        isFresh ? <Badge tone="good" text="Live" /> : reading && <Badge tone="stale" text={showAge(ageMs)} />
+        isFresh ? (
+          <Badge tone="good" text="Live" />
+        ) : (
+          reading && <Badge tone="stale" text={`${running ? "Last read" : "Ended"} ${showAge(ageMs)}`} />
+        )
       }
     >
       {reading ? (
         <>
-          <strong class="advice reading">{advice}</strong>
+          <div class="aimed">
+            <span class="muted">
+              For {showFrequency(reading.frequencyHz)}
+              {reading.record && `, in ${reading.record}`}
+            </span>
+            <strong class="advice reading">{advice}</strong>
+          </div>
           <Tiles
             tiles={[
               ["SWR", shown(reading.swr, showSwr)],

@@ -18,7 +18,8 @@ const FIELDS = [
 
 export function TakeSweep({ record, calibration }: Measuring): JSX.Element {
   const { run, say, busy, messages } = useAction();
-  const obstacle = useObstacles().measure;
+  // The sweep ends live advice, so that is no obstacle.
+  const obstacle = useObstacles("live advice").measure;
   const sweep = async ({ label, notes }: Typed): Promise<unknown> => {
     const result = await run("field.sweep", { record: record!, label: label!, notes, calibration });
     const taken = result?.sweeps.find(({ number }) => number === result.number);

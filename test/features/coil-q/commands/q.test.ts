@@ -111,6 +111,8 @@ it("takes conditions as it logs, pauses on Ctrl-C, and resumes", async () => {
   expect([first.exitCode, first.json.status]).toEqual([0, "paused"]);
   const second = await variobench([...args, "--duration", "3min"]);
   expect(second.stderr).toMatch(/Going on with the log of cage.*"sprayed"/);
+  expect(second.stderr).toContain(`It has ${first.json.readings} readings.`);
+  expect(second.json.readings).toBe(first.json.readings + 3);
   expect(second.json).toMatchObject({ status: "finished", gaps: 0, q: expect.any(Number) });
 });
 
