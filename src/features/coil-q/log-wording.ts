@@ -1,7 +1,6 @@
 // What the page and the terminal both say of a log.
+import { counted } from "../../ui/page/words.js";
 import type { QLogState } from "./log-run.js";
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function showTally({ readings, gaps }: QLogState): string {
   return counted(readings, "reading") + (gaps > 0 ? ` and ${counted(gaps, "gap")}` : "");

@@ -49,7 +49,7 @@ it("stops the motor however a hold ends, and does not then say Yes", { timeout: 
     await eventually(() => world.board!.runPin).toBe(false);
     // Left alone, the motor runs for 90° by its station file.
     const furtherDeg = Math.abs(circuit.shaftDeg - fromDeg);
-    expect(furtherDeg, ending).toBeLessThan(ending === LIMIT ? 90 : 45);
+    expect.soft(furtherDeg, ending).toBeLessThan(ending === LIMIT ? 90 : 45);
     if (ending === LIMIT) await see(page, "the end of the range may be near");
 
     world.transmitter.key(false);

@@ -86,12 +86,20 @@ class LogWatcher {
   constructor(context: CliContext, { state }: StationClient) {
     const said = new Set<string>();
     let shown: QRecord | undefined;
+    let wasSaving = true;
     this.ended = new Promise((resolve) => {
-      const show = ({ latest, warnings, status }: QLogState): void => {
+      const show = (log: QLogState): void => {
+        const { latest, warnings, status, unsaved } = log;
         for (const warning of warnings) if (!said.has(warning) && said.add(warning)) context.warn(warning);
-        if (latest && (latest.timeMs !== shown?.timeMs || latest.q !== shown.q)) {
-          if (latest.gap !== null && latest.gap !== shown?.gap && !latest.gap.startsWith(NOT_RUNNING))
-            context.warn(latest.gap);
+        if (unsaved > 0 && wasSaving) context.warn(showUnsaved(log)!);
+        wasSaving = unsaved === 0;
+        // The introduction has told of an outage.
+        if (
+          latest &&
+          !latest.gap?.startsWith(NOT_RUNNING) &&
+          (latest.timeMs !== shown?.timeMs || latest.q !== shown.q)
+        ) {
+          if (latest.gap !== null && latest.gap !== shown?.gap) context.warn(latest.gap);
           if (latest.q !== null) this.lastReading = latest;
           context.terminal.liveLine(liveLine((shown = latest)));
         }

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { JSX, TargetedPointerEvent } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Button, Gate } from "../../../ui/page/button.js";
 import { station } from "../../../ui/page/link/station-link.js";
@@ -11,12 +11,7 @@ const DIRECTIONS = ["down", "up"] as const;
 
 const isPressKey = ({ key }: KeyboardEvent): boolean => key === " " || key === "Enter";
 
-function hasLeft({
-  currentTarget,
-  pointerId,
-  clientX,
-  clientY,
-}: JSX.TargetedPointerEvent<HTMLElement>): boolean {
+function hasLeft({ currentTarget, pointerId, clientX, clientY }: TargetedPointerEvent<HTMLElement>): boolean {
   const { left, right, top, bottom } = currentTarget.getBoundingClientRect();
   const isInside = clientX >= left && clientX <= right && clientY >= top && clientY <= bottom;
   return currentTarget.hasPointerCapture(pointerId) && !isInside;

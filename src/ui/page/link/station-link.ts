@@ -64,7 +64,8 @@ class StationLink {
   }
 
   #send(message: ClientMessage): void {
-    this.#socket!.send(JSON.stringify(message));
+    // A socket that is closing takes nothing, and its close then fails whatever waits.
+    if (this.#socket!.readyState === WebSocket.OPEN) this.#socket!.send(JSON.stringify(message));
   }
 
   #receive(message: ServerMessage): void {

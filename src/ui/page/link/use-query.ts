@@ -30,7 +30,7 @@ export function useQuery<Name extends OperationName>(
     if (params === null || !isLive) return;
     const abort = new AbortController();
     const { signal } = abort;
-    let [isWanted, isAsking] = [false, false];
+    let [isWanted, isAsking, isFirst] = [false, false, true];
     askAgain.current = async () => {
       isWanted = true;
       if (isAsking) return;
@@ -42,7 +42,9 @@ export function useQuery<Name extends OperationName>(
           (error) =>
             signal.aborted || codeOf(error) === LINK_LOST || setAnswer({ question, error: messageOf(error) }),
         );
-        const restMs = Math.max(REST.leastMs, REST.timesAsLong * (performance.now() - startMs));
+        // The first answer may have waited for the station to start a thread, which says nothing of its cost.
+        const restMs = Math.max(REST.leastMs, isFirst ? 0 : REST.timesAsLong * (performance.now() - startMs));
+        isFirst = false;
         await new Promise((resolve) => setTimeout(resolve, restMs));
       }
       isAsking = false;
