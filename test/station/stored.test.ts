@@ -14,6 +14,7 @@ import { IN_MEMORY, Logbook } from "../../src/storage/logbook/logbook.js";
 import { readSweep } from "../../src/storage/logbook/sweeps.js";
 import { fileStore, memoryStore } from "../../src/storage/store.js";
 import { scratchFolder } from "../support/scratch.js";
+import { simulatedStation } from "../support/simulated-station.js";
 import { setUp } from "./setup.js";
 
 const FOLDER = packagePath("fixtures/stored");
@@ -81,4 +82,19 @@ test("a station's logbook of version 1 opens whole", () => {
 test("a station file of the first release keeps its meaning", async () => {
   const meaning = JSON.parse(readFileSync(join(FOLDER, "station", "station-1.json"), "utf8"));
   expect(await stationFile.load(join(FOLDER, "station", "station-1.toml"))).toMatchObject(meaning);
+});
+
+test("a hold, a chosen frequency and the account of the antenna, of version 1, open whole", async () => {
+  const folder = scratchFolder();
+  cpSync(join(FOLDER, "run-state"), folder, { recursive: true });
+  const { station, close } = await simulatedStation(undefined, {}, { runStateStore: fileStore(folder) });
+  expect(await station.call("status", {})).toMatchObject({
+    frequencyHz: 474_000,
+    swr: expect.closeTo(1.061, 3),
+    mayTransmit: { answer: "no" },
+    needs: [{ code: "relay-stuck" }],
+  });
+  await station.call("hold.clear", {});
+  expect((await station.call("status", {})).needs).toMatchObject([{ code: "tune-failed" }]);
+  await close();
 });

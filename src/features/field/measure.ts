@@ -21,7 +21,16 @@ export interface SweepOrder {
 /** Takes a sweep into a record, and returns its number. With no range given it looks for the resonance. */
 export async function measureForRecord(
   station: Parts<
-    "config" | "clock" | "store" | "state" | "simulation" | "journal" | "target" | "runJob" | "service"
+    | "config"
+    | "clock"
+    | "store"
+    | "state"
+    | "simulation"
+    | "journal"
+    | "holds"
+    | "target"
+    | "runJob"
+    | "service"
   >,
   order: SweepOrder,
   call: Call,
@@ -41,7 +50,7 @@ export async function measureForRecord(
     ...call,
     warn: (message: string) => void warnings.add(message),
   };
-  return station.runJob("field sweep", collecting, async (job) => {
+  const number = await station.runJob("field sweep", collecting, async (job) => {
     const vna = job.throughRelay(await calibratedVna(station, job, order.calibration));
     const { signal } = job;
     const sweep = await (range
@@ -58,4 +67,7 @@ export async function measureForRecord(
       setup: await stationSetup(station, frequencyHz),
     });
   });
+  // These are no part of the sweep, so they are not saved with it.
+  station.holds.warnOfAll(call.warn);
+  return number;
 }

@@ -90,11 +90,16 @@ export class StatusKeeper {
       OF_THE_FREQUENCY.includes(failed.outcome) &&
       Math.abs(frequencyHz / failed.frequencyHz - 1) > SAME_FREQUENCY_SHARE;
     const standing = isElsewhere ? undefined : failed;
-    // A stuck relay, for one, has a notice of its own.
     const isOutOfRange = standing?.outcome === "out-of-range";
-    const isTold = standing && !isOutOfRange && state.get("notices")![standing.code] !== undefined;
     journal.showNotice("out-of-range", isOutOfRange ? standing.message : undefined);
-    journal.showNotice("tune-failed", isOutOfRange || isTold ? undefined : standing?.message);
+    // A stuck relay, for one, has a notice of its own, and retuning that gives up quotes the failure.
+    const others = Object.entries(state.get("notices")!).filter(([code]) => code !== "tune-failed");
+    const isTold =
+      !standing || others.some(([code, said]) => code === standing.code || said.includes(standing.message));
+    journal.showNotice(
+      "tune-failed",
+      isTold ? undefined : `The last tune failed, and none has succeeded since. It said: ${standing.message}`,
+    );
     if (this.#isServing) this.#station.service(AutoRetune).noteFailedTune(standing !== undefined);
   }
 

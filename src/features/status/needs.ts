@@ -14,7 +14,7 @@ export interface Need {
   device?: string;
 }
 
-/** The faults come first. A failed tune that another need quotes is not listed twice. */
+/** The faults come first. */
 export function needsOf(state: Partial<StationState>): Need[] {
   const { notices = {}, noticeKinds = {}, devices = {}, interlock } = state;
   const needs: Need[] = [];
@@ -27,10 +27,7 @@ export function needsOf(state: Partial<StationState>): Need[] {
     if (health === "failed")
       needs.push({ code: "device-lost", message, level: "fault", mayPass: true, device });
   }
-  const isSaid = (need: Need): boolean =>
-    needs.some((other) => other !== need && other.message.includes(need.message));
-  const distinct = needs.filter((need) => need.code !== "tune-failed" || !isSaid(need));
-  if (distinct.length > 0) return distinct.sort((a, b) => a.level.localeCompare(b.level));
+  if (needs.length > 0) return needs.sort((a, b) => a.level.localeCompare(b.level));
 
   // These follow from most of the above, and matter only where nothing explains them.
   const isWatching = devices.board?.state !== "idle";

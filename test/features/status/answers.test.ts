@@ -143,7 +143,6 @@ describe("a tuned station with one thing changed", () => {
   it.each([
     [["device-lost", "new-loss"], { notices: { "new-loss": "x" }, devices: { vna: failed } }],
     [["new-loss"], { notices: { "new-loss": "x", "auto-held": "y" } }],
-    [["auto-off"], { notices: { "tune-failed": "It stalled.", "auto-off": "Off. It stalled." } }],
     [["interlock-unknown"], { interlock: { clear: false, reason: "WSJT-X is silent." } }],
     [["poor-match"], measured({ swr: 2 })],
     [[], { ...measured({ swr: 2 }), auto: { enabled: true } }],
