@@ -34,6 +34,10 @@ export interface CircuitParts {
   /** In place of a rotor's cosine: a ferrite core that slides out over `widthDeg` about mid-travel, or a roller coil. */
   shape?: { kind: "ferrite"; widthDeg: number } | { kind: "roller" };
   backlashDeg: number;
+  /** An eccentric gear puts the rotor ahead of the shaft and behind it by turns, by up to `sizeDeg`. */
+  gearError?: { sizeDeg: number; periodDeg: number };
+  /** Another resonator within reach, such as a second antenna. At its own frequency it adds `ohms` to the loop. */
+  neighbour?: { frequencyHz: number; q: number; ohms: number };
   /** The transformer's ratio, feedline side over antenna side. */
   impedanceRatio: number;
   /** The transformer's leakage reactance at `designHz`, on the antenna's side. */
@@ -66,6 +70,8 @@ export class AntennaCircuit {
   wind: () => number = () => 0;
   /** A resistor put in series at the antenna's base. */
   baseResistorOhms = 0;
+  /** A film on the relay's contact, in series at the shack end of the coax. */
+  contactOhms = 0;
   feeder: "sound" | "open" | "shorted" = "sound";
   /** How far the motor has turned in all. */
   travelDeg = 0;
@@ -92,9 +98,11 @@ export class AntennaCircuit {
   }
 
   inductanceH(shaftDeg = this.#shaftDeg): number {
-    return (
-      this.parts.coilInductanceH * (1 + this.parts.swing * this.#coupling(shaftDeg - this.parts.zeroDeg))
-    );
+    const { coilInductanceH, swing, zeroDeg, gearError } = this.parts;
+    const errorDeg = gearError
+      ? gearError.sizeDeg * Math.sin((2 * Math.PI * shaftDeg) / gearError.periodDeg)
+      : 0;
+    return coilInductanceH * (1 + swing * this.#coupling(shaftDeg + errorDeg - zeroDeg));
   }
 
   /** From about 1 at the zero to about -1 half a turn later. */
@@ -118,7 +126,12 @@ export class AntennaCircuit {
     const winding = complex(coilOhms, omega * this.inductanceH(shaftDeg));
     const coil = reciprocal(add(reciprocal(winding), complex(0, omega * coilSelfCapacitanceF)));
     const antennaReactance = -1 / (omega * antennaCapacitanceF * (1 + drift.capacitance));
-    return add(coil, complex(antennaOhms * (1 + drift.groundLoss) + this.baseResistorOhms, antennaReactance));
+    const lossOhms = antennaOhms * (1 + drift.groundLoss) + this.baseResistorOhms;
+    const loop = add(coil, complex(lossOhms, antennaReactance));
+    const { neighbour } = this.parts;
+    if (!neighbour) return loop;
+    const detuning = frequencyHz / neighbour.frequencyHz - neighbour.frequencyHz / frequencyHz;
+    return add(loop, divide(complex(neighbour.ohms), complex(1, neighbour.q * detuning)));
   }
 
   /** The reflection at the shack end of the coax. */
@@ -141,7 +154,10 @@ export class AntennaCircuit {
     }[this.feeder];
     const lossNepers = (coaxLossDbPerM * coaxLengthM * Math.sqrt(frequencyHz / designHz)) / DB_PER_NEPER;
     const lengthRad = (2 * Math.PI * frequencyHz * coaxLengthM) / (coaxVelocityFactor * 299_792_458);
-    return multiply(farEnd, polar(Math.exp(-2 * lossNepers), -2 * lengthRad));
+    const nearEnd = multiply(farEnd, polar(Math.exp(-2 * lossNepers), -2 * lengthRad));
+    if (this.contactOhms === 0) return nearEnd;
+    const film = multiply(subtract(ONE, nearEnd), complex(this.contactOhms / (2 * LINE_OHMS)));
+    return divide(add(nearEnd, film), add(ONE, film));
   }
 
   #driftWithWind(): Drift {
@@ -184,4 +200,34 @@ export function swayingWire(
   const amplitude = rms * Math.sqrt(2 / modes.length);
   return () =>
     amplitude * sum(modes.map(({ radPerMs, phase }) => Math.sin(radPerMs * clock.monotonicMs() + phase)));
+}
+
+/**
+ * For `AntennaCircuit.wind`: gusts that push the wire one way and let it back, each for 5 to 20 s. Their sizes are
+ * exponentially distributed, with a mean of `meanSize` of the capacitance. The long-run mean is taken out.
+ */
+export function slowGusts(clock: Pick<Clock, "monotonicMs">, random: Random, meanSize: number): () => number {
+  let gust = { fromMs: clock.monotonicMs() - random.between(20_000, 60_000), lastsMs: 0, size: 0 };
+  return () => {
+    while (clock.monotonicMs() >= gust.fromMs + gust.lastsMs) {
+      const size = -meanSize * Math.log(1 - random.next());
+      gust = { fromMs: gust.fromMs + gust.lastsMs, lastsMs: random.between(5000, 20_000), size };
+    }
+    const push = Math.sin((Math.PI * (clock.monotonicMs() - gust.fromMs)) / gust.lastsMs) ** 2;
+    return gust.size * push - meanSize / 2;
+  };
+}
+
+/** For `AntennaCircuit.drift`: from now on each figure of `start` changes by so much a minute, as when sun dries a wet coil. */
+export function steadyDrift(clock: Pick<Clock, "monotonicMs">, start: Drift, perMinute: Drift): () => Drift {
+  const fromMs = clock.monotonicMs();
+  return () => {
+    const minutes = (clock.monotonicMs() - fromMs) / 60_000;
+    const after = (key: keyof Drift): number => (1 + start[key]) * Math.exp(perMinute[key] * minutes) - 1;
+    return {
+      capacitance: after("capacitance"),
+      groundLoss: after("groundLoss"),
+      coilLoss: after("coilLoss"),
+    };
+  };
 }

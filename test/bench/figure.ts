@@ -16,3 +16,6 @@ export function figure(name: string, measured: string | number, target?: string,
 }
 
 export const percent = (share: number) => `${Number((100 * share).toFixed(2))}%`;
+
+export const none = (name: string, failures: boolean[]) =>
+  figure(name, `${failures.filter(Boolean).length} of ${failures.length}`, "none", !failures.includes(true));

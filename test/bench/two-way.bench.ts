@@ -3,23 +3,27 @@
 import { median, quantile } from "../../src/core/numbers.js";
 import { SHARPEST_STATIONS } from "../support/stations.js";
 import { type TwoWayChoices, twoWayStation, wiredTwoWayStation } from "../support/two-way-trials.js";
-import { type Figure, figure, percent } from "./figure.js";
+import { type Figure, figure, none, percent } from "./figure.js";
+import { FIRST_SEED, STATIONS } from "./seeds.js";
 
-const STATIONS = 1000;
-const HARDER_STATIONS = 100;
-const WIRED_STATIONS = 20;
-const HARDER: Record<string, (seed: number) => TwoWayChoices> = {
+const HARDER_STATIONS = STATIONS / 10;
+const WIRED_STATIONS = STATIONS / 50;
+/** Each takes a share that runs from 0 to 1 over its stations. */
+const HARDER: Record<string, (share: number) => TwoWayChoices> = {
   "no figures": () => ({ hasFigures: false }),
   sharpest: () => ({ ranges: SHARPEST_STATIONS }),
-  "in wind": (seed) => ({ windRms: 0.0005 + (0.0025 * seed) / HARDER_STATIONS }),
-  "ferrite core": (seed) => ({
+  "in wind": (share) => ({ windRms: 0.0005 + 0.0025 * share }),
+  "ferrite core": (share) => ({
     hasFigures: false,
-    circuit: { shape: { kind: "ferrite", widthDeg: 22 + (28 * seed) / HARDER_STATIONS } },
+    circuit: { shape: { kind: "ferrite", widthDeg: 22 + 28 * share } },
   }),
   "roller coil": () => ({ hasFigures: false, circuit: { shape: { kind: "roller" } } }),
-  "zero up to 45° out": (seed) => ({
+  "eccentric gears": (share) => ({
+    circuit: { gearError: { periodDeg: 8 + 50 * share, sizeDeg: 0.1 + 0.6 * share } },
+  }),
+  "zero up to 45° out": (share) => ({
     hasFigures: false,
-    circuit: { zeroDeg: (90 * seed) / HARDER_STATIONS - 45 },
+    circuit: { zeroDeg: 90 * share - 45 },
   }),
 };
 
@@ -45,12 +49,12 @@ function figuresOf(name: string, trials: Trial[], mostMedian?: number): Figure[]
   ];
 }
 
-async function inMemory(count: number, choicesFor: (seed: number) => TwoWayChoices = () => ({})) {
+async function inMemory(count: number, choicesFor: (share: number) => TwoWayChoices = () => ({})) {
   const [first, later] = [[], []] as Awaited<
     ReturnType<Awaited<ReturnType<typeof twoWayStation>>["tune"]>
   >[][];
-  for (let seed = 1; seed <= count; seed++) {
-    const station = await twoWayStation(seed, choicesFor(seed));
+  for (let index = 0; index < count; index++) {
+    const station = await twoWayStation(FIRST_SEED + index, choicesFor((index + 1) / count));
     first.push(await station.tune());
     station.waitForWeather();
     later.push(await station.tune());
@@ -60,7 +64,7 @@ async function inMemory(count: number, choicesFor: (seed: number) => TwoWayChoic
 
 async function throughFirmware() {
   const [first, later]: Trial[][] = [[], []];
-  for (let seed = 1; seed <= WIRED_STATIONS; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + WIRED_STATIONS; seed++) {
     const { station, truth, drift, isMatched, close } = await wiredTwoWayStation(seed);
     for (const trials of [first, later]) {
       trials.push({ result: await station.call("tune", {}), reached: isMatched(), metLimit: truth.metLimit });
@@ -75,14 +79,28 @@ export default async function (): Promise<Figure[]> {
   const { first, later, both } = await inMemory(STATIONS);
   const wired = await throughFirmware();
   const harder: Figure[] = [];
-  for (const [name, choicesFor] of Object.entries(HARDER))
-    harder.push(...figuresOf(name, (await inMemory(HARDER_STATIONS, choicesFor)).both));
-  const falseClaims = both.filter((trial) => trial.falseClaim).length;
+  const every = [...both];
+  for (const [name, choicesFor] of Object.entries(HARDER)) {
+    const trials = (await inMemory(HARDER_STATIONS, choicesFor)).both;
+    const sweepingS = median(trials.map((trial) => trial.sweepingS));
+    harder.push(
+      ...figuresOf(name, trials),
+      figure(`${name}: median seconds of sweeping`, sweepingS.toFixed(1)),
+    );
+    every.push(...trials);
+  }
   const errorsDeg = first.map((trial) => trial.angleErrorDeg).filter(Number.isFinite);
   return [
     ...figuresOf("first tune", first, 6),
     ...figuresOf("later tune", later, 3),
-    figure("false successes", falseClaims, "none", falseClaims === 0),
+    none(
+      "false successes",
+      every.map((trial) => trial.falseClaim),
+    ),
+    none(
+      "tunes that ended in no success",
+      every.map(({ result }) => !/tuned/.test(result.outcome)),
+    ),
     figure("first tune: an angle is estimated", percent(errorsDeg.length / STATIONS)),
     figure(
       "its error, median and 95th percentile",

@@ -10,6 +10,7 @@ export class MemoryDrive implements Drive {
   maxDeg = 180;
   resolutionDeg = 360 / 16_000;
   risenDeg = 10;
+  degPerS = 30;
   angleDeg: number | undefined;
   moved = new Listeners<number | undefined>();
   /** How much of each move reaches the gears: 0 is a stall, -1 the wrong way. */
@@ -32,7 +33,7 @@ export class MemoryDrive implements Drive {
   }
 
   travelTimeMs(distanceDeg: number) {
-    return 300 + (1000 * Math.abs(distanceDeg)) / 30;
+    return 300 + (1000 * Math.abs(distanceDeg)) / this.degPerS;
   }
 
   async moveTo(angleDeg: number, signal?: AbortSignal) {
@@ -66,11 +67,12 @@ export function memoryRig(
   random: Random,
   { noise = 0.001, wildShare = 0.01, pointMs = 2, gapMs = 100 } = {},
 ) {
-  const time = { ms: 0 };
+  const time = { ms: 0, sweepingMs: 0 };
   const vna: Vna = {
     async sweep({ startHz, stopHz, points, signal, onProgress }) {
       signal?.throwIfAborted();
       time.ms += gapMs;
+      time.sweepingMs += points * pointMs;
       onProgress?.(0);
       const measure = (_: unknown, index: number) => {
         const frequencyHz = Math.round(startHz + ((stopHz - startHz) * index) / (points - 1));
@@ -83,5 +85,5 @@ export function memoryRig(
     },
   };
   const clock = { nowMs: () => time.ms, monotonicMs: () => time.ms, setTimer: () => () => {} };
-  return { vna, drive: new MemoryDrive(circuit, time), clock, backlashDeg: 3 };
+  return { vna, drive: new MemoryDrive(circuit, time), clock, time, backlashDeg: 3 };
 }

@@ -79,7 +79,7 @@ export function stationFileFor({ frequencyHz, nameplate }: ReturnType<typeof ran
  * A station as amateurs build them, behind its devices: any of three bands, networks and coils, mounted anyhow.
  * A quarter are in wind, and a tenth in heavy noise. `needShaftAt` sets the weather that puts the match at an angle.
  */
-export function anyStation(seed: number, { isCalm = false } = {}) {
+export function anyStation(seed: number, { isCalm = false, ...vna } = {}) {
   const random = new Random(1e6 + seed);
   const logBetween = (low: number, high: number) => Math.exp(random.between(Math.log(low), Math.log(high)));
   const frequencyHz = Math.round(
@@ -130,6 +130,7 @@ export function anyStation(seed: number, { isCalm = false } = {}) {
   const rig = memoryRig(circuit, random, {
     ...timing,
     noise: air === "noise" ? logBetween(0.005, 0.025) : 0.001,
+    ...vna,
   });
   const modesHz = [random.between(0.3, 0.6), random.between(0.5, 0.9), random.between(0.8, 1.5)];
   const windRms = air === "wind" ? logBetween(0.0005, 0.003) : 0;
@@ -143,10 +144,17 @@ export function anyStation(seed: number, { isCalm = false } = {}) {
   return { circuit, drift, frequencyHz, random, rig, windRms, needShaftAt, kind: { network, coil, air } };
 }
 
+/** Twelve equally likely values of a normal distribution. */
+const NORMAL_GUSTS = [-1.73, -1.15, -0.81, -0.55, -0.32, -0.1, 0.1, 0.32, 0.55, 0.81, 1.15, 1.73];
+
 /** The SWR as a multiple of the best that any angle gives. In wind both are means over the sway. */
-export function swrOverBest(circuit: AntennaCircuit, frequencyHz: number, windRms: number) {
+export function swrOverBest(
+  circuit: AntennaCircuit,
+  frequencyHz: number,
+  windRms: number,
+  gusts = windRms ? NORMAL_GUSTS : [0],
+) {
   const drift = circuit.drift();
-  const gusts = windRms ? [-1.73, -1.15, -0.81, -0.55, -0.32, -0.1, 0.1, 0.32, 0.55, 0.81, 1.15, 1.73] : [0];
   const swayed = (gust: number) => ({
     ...drift,
     capacitance: (1 + drift.capacitance) * (1 + gust * windRms) - 1,

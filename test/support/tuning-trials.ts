@@ -47,6 +47,7 @@ export function rememberingTuner(seed: number, options = {}) {
   const memory: { runs: Run[] } = { runs: [] };
   const excess = () => swrOverBest(circuit, frequencyHz, windRms);
   const tuneNow = async (request = {}) => {
+    const before = { ...rig.time };
     const result = await tune(rig, { frequencyHz, runs: memory.runs, ...request });
     if (result.run.length > 0) memory.runs = withRun(result.curveMisfits ? [] : memory.runs, result.run);
     const reached = excess() <= WITHIN;
@@ -56,6 +57,8 @@ export function rememberingTuner(seed: number, options = {}) {
       reached,
       falseClaim: isSuccess(result.outcome) && !reached,
       isBlamed,
+      sweepingS: (rig.time.sweepingMs - before.sweepingMs) / 1000,
+      tookS: (rig.time.ms - before.ms) / 1000,
       kind: station.kind,
     };
   };
@@ -95,6 +98,16 @@ export async function noFiguresTrial(seed: number) {
     tunes,
     adviceHarms: retuned(lowestBetween(retuned, capacitance - 0.1, capacitance + 0.1)) > swrBefore,
   };
+}
+
+/** Four tunes of a variometer whose gears are eccentric, so that its curve has a ripple. */
+export async function rippleTrial(seed: number) {
+  const { circuit, random, tuneNow, changeWeather } = rememberingTuner(seed, { isCalm: true });
+  const periodDeg = random.between(8, 60);
+  circuit.parts.gearError = { periodDeg, sizeDeg: periodDeg * random.between(0.002, 0.015) };
+  const tunes = [];
+  while (tunes.length < 4) tunes.push((changeWeather(), await tuneNow()));
+  return tunes;
 }
 
 /** The first tune with a nameplate whose swing is up to five times wrong, for a cosine that starts at 0°. */

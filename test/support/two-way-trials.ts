@@ -43,6 +43,7 @@ export interface TwoWayChoices {
   hasLimits?: boolean;
   /** The rms share by which the swaying wire changes its capacitance. */
   windRms?: number;
+  vna?: Parameters<typeof memoryRig>[2];
 }
 
 /** The real drive and method on a motor in memory, from anywhere in its range. */
@@ -57,8 +58,8 @@ export async function twoWayStation(seed: number, choices: TwoWayChoices = {}) {
   circuit.turnMotorTo(startDeg + random.pick([-10, 10]));
   circuit.turnMotorTo(startDeg);
   const motor = new GearedMotor({ ...randomMotor(random), ...choices.motor }, random, startDeg);
-  const rig = memoryRig(circuit, random);
-  const { time } = rig.drive;
+  const rig = memoryRig(circuit, random, choices.vna);
+  const { time } = rig;
   const { windRms = 0 } = choices;
   if (windRms) circuit.wind = swayingWire(rig.clock, random, windRms);
   const truth = { limitsMet: 0, isCoupled: true, isWired: true, pulsesMs: [] as number[] };
@@ -113,13 +114,15 @@ export async function twoWayStation(seed: number, choices: TwoWayChoices = {}) {
   const openRig = async () => ({ ...rig, drive: await TwoWayDrive.open(power, settings, store) });
   const tune = async ({ isAutomatic = false } = {}) => {
     const firstMeasurement = isAutomatic ? await measureAntenna(rig.vna, frequencyHz) : undefined;
-    const [fromDeg, limitsBefore] = [circuit.travelDeg, truth.limitsMet];
+    const [fromDeg, limitsBefore, before] = [circuit.travelDeg, truth.limitsMet, { ...time }];
     const result = await tuneTimed(await openRig(), { frequencyHz, variometer, firstMeasurement });
     const reached = swrOverBest(circuit, frequencyHz, windRms) <= WITHIN;
     return {
       result,
       reached,
-      falseClaim: isSuccess(result.outcome) && !reached && result.warnings.length === 0,
+      falseClaim: isSuccess(result.outcome) && !reached,
+      sweepingS: (time.sweepingMs - before.sweepingMs) / 1000,
+      tookS: (time.ms - before.ms) / 1000,
       metLimit: truth.limitsMet > limitsBefore,
       travelDeg: circuit.travelDeg - fromDeg,
       angleErrorDeg: Math.abs((result.angleDeg ?? NaN) - circuit.shaftDeg),
@@ -130,7 +133,19 @@ export async function twoWayStation(seed: number, choices: TwoWayChoices = {}) {
     advance(3_600_000);
     drift.capacitance += Math.sign(-drift.capacitance) * random.between(0.001, 0.01);
   };
-  return { circuit, drift, frequencyHz, random, motor, truth, variometer, openRig, tune, waitForWeather };
+  return {
+    circuit,
+    drift,
+    frequencyHz,
+    random,
+    rig,
+    motor,
+    truth,
+    variometer,
+    openRig,
+    tune,
+    waitForWeather,
+  };
 }
 
 /** The same kind of station through the emulated firmware and the NanoVNA's wire protocol. Call `close` when done. */
