@@ -1,5 +1,5 @@
 import { lowestBetween } from "../core/numbers.js";
-import { type Complex, add, complex, magnitude, multiply, polar } from "./complex.js";
+import { type Complex, add, complex, divide, magnitude, multiply, polar, subtract } from "./complex.js";
 import { swrOf } from "./reflection.js";
 import { type PoleResonator, backgroundAt, detuningOf, modelS11, resonantPartAt } from "./resonance-model.js";
 import type { Sample } from "./resonator-fit.js";
@@ -16,6 +16,11 @@ export interface Resonance {
   s11Uncertainty: number;
   /** S11 with the noise and the wild points fitted out. Undefined beyond the points that were fitted. */
   s11At(frequencyHz: number): Complex | undefined;
+  /**
+   * The loop's reactance as a share of its coil's, by one reading of S11. It rests only on the resonance's far
+   * skirts, and so holds where a second resonance has bent the middle.
+   */
+  reactanceShareAt(frequencyHz: number, s11: Complex): number;
 }
 
 // Where |S11| stays above a poor match, it must dip this far to be more than a cable's ripple.
@@ -76,6 +81,13 @@ export function resonanceOf(
     s11At(frequencyHz) {
       const detuning = detuningOf(resonator, frequencyHz);
       return detuning >= first && detuning <= last ? modelS11(resonator, detuning) : undefined;
+    },
+    reactanceShareAt(frequencyHz, s11) {
+      const detuning = detuningOf(resonator, frequencyHz);
+      // Far off resonance the loop is an open circuit, which shows how the feed turns and shrinks S11.
+      const open = multiply(polar(1, -resonator.delayRad * detuning), backgroundAt(resonator, detuning));
+      const overSource = divide(add(open, s11), subtract(open, s11));
+      return (overSource.im * magnitude(resonator.residue)) / magnitude(open);
     },
   };
 }

@@ -48,7 +48,9 @@ function behindLongLine(points: SweepPoint[]): Resonance | undefined {
     const s11 = found?.s11At(frequencyHz);
     return s11 && rotated(s11, frequencyHz, 1);
   };
-  return found && { ...found, s11At };
+  const reactanceShareAt = (frequencyHz: number, s11: Complex): number =>
+    found!.reactanceShareAt(frequencyHz, rotated(s11, frequencyHz, -1));
+  return found && { ...found, s11At, reactanceShareAt };
 }
 
 /** The typical slope of the phase, between values `lag` apart. */

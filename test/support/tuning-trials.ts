@@ -1,7 +1,6 @@
 // Seeded tunes, judged by the circuit's true SWR. The benchmark runs many and the tests a few.
 import { lowestBetween } from "../../src/core/numbers.js";
-import { withRun } from "../../src/features/tuning/method/curve-estimate.js";
-import type { Run } from "../../src/features/tuning/method/curve.js";
+import { type Run, withRun } from "../../src/features/tuning/method/curve.js";
 import { backlashBoundDeg, learn } from "../../src/features/tuning/method/learn.js";
 import { isSuccess } from "../../src/features/tuning/method/tune-result.js";
 import { tune } from "../../src/features/tuning/method/tune.js";
@@ -44,11 +43,12 @@ const SHAFT_FAULTS = ["stalled", "slipped", "wrong-way"];
 export function rememberingTuner(seed: number, options = {}) {
   const station = anyStation(seed, options);
   const { circuit, frequencyHz, rig, windRms, random } = station;
-  const memory: { runs: Run[] } = { runs: [] };
+  const memory: { runs: Run[]; sway?: number } = { runs: [] };
   const excess = () => swrOverBest(circuit, frequencyHz, windRms);
   const tuneNow = async (request = {}) => {
     const before = { ...rig.time };
-    const result = await tune(rig, { frequencyHz, runs: memory.runs, ...request });
+    const result = await tune(rig, { frequencyHz, ...memory, ...request });
+    memory.sway = result.sway ?? memory.sway;
     if (result.run.length > 0) memory.runs = withRun(result.curveMisfits ? [] : memory.runs, result.run);
     const reached = excess() <= WITHIN;
     const isBlamed = SHAFT_FAULTS.includes(result.error?.code ?? "");

@@ -5,7 +5,7 @@ import { TwoWayDrive } from "../../src/devices/drives/two-way/two-way-drive.js";
 import { DeviceError } from "../../src/core/errors.js";
 import { measureAntenna } from "../../src/features/matching/method/measure-antenna.js";
 import { isSuccess } from "../../src/features/tuning/method/tune-result.js";
-import { tuneTimed } from "../../src/features/tuning/two-way/tune-timed.js";
+import { tune as tuneWith } from "../../src/features/tuning/method/tune.js";
 import { type CircuitParts, swayingWire } from "../../src/simulator/antenna-circuit.js";
 import { GearedMotor, type GearedMotorParts } from "../../src/simulator/drives/geared-motor.js";
 import type { SimulatedTwoWay } from "../../src/simulator/drives/two-way.js";
@@ -104,18 +104,14 @@ export async function twoWayStation(seed: number, choices: TwoWayChoices = {}) {
     ...choices.settings,
   };
   const store = memoryStore();
-  const { maxInductanceH, minInductanceH } = nameplate;
-  const middleH = (maxInductanceH + minInductanceH) / 2;
-  const variometer =
-    choices.hasFigures === false
-      ? { name: "default", swing: undefined }
-      : { name: "default", swing: maxInductanceH / middleH - 1, middleH };
+  const variometer = { nameplate: choices.hasFigures === false ? undefined : nameplate, sway: 0 };
   /** As after a restart, so that only what was stored is known. */
   const openRig = async () => ({ ...rig, drive: await TwoWayDrive.open(power, settings, store) });
   const tune = async ({ isAutomatic = false } = {}) => {
     const firstMeasurement = isAutomatic ? await measureAntenna(rig.vna, frequencyHz) : undefined;
     const [fromDeg, limitsBefore, before] = [circuit.travelDeg, truth.limitsMet, { ...time }];
-    const result = await tuneTimed(await openRig(), { frequencyHz, variometer, firstMeasurement });
+    const result = await tuneWith(await openRig(), { frequencyHz, ...variometer, firstMeasurement });
+    variometer.sway = result.sway ?? variometer.sway;
     const reached = swrOverBest(circuit, frequencyHz, windRms) <= WITHIN;
     return {
       result,
@@ -139,6 +135,7 @@ export async function twoWayStation(seed: number, choices: TwoWayChoices = {}) {
     frequencyHz,
     random,
     rig,
+    store,
     motor,
     truth,
     variometer,

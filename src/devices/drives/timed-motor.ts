@@ -1,8 +1,8 @@
 import type { Listeners } from "../../core/listeners.js";
 import { clamp } from "../../core/numbers.js";
 
-/** A figure and its standard uncertainty. */
-export interface Estimate {
+/** A figure and its standard deviation. */
+export interface Uncertain {
   value: number;
   sigma: number;
 }
@@ -28,16 +28,16 @@ export interface ShaftPlace {
   slackShare: number;
 }
 
-export type Estimates<Figures> = Record<keyof Figures, Estimate>;
+export type AllUncertain<Figures> = Record<keyof Figures, Uncertain>;
 
 /** All that has been measured of a motor and its shaft. It outlives the program. */
 export interface MotorKnowledge {
-  traits: Estimates<MotorTraits>;
+  traits: AllUncertain<MotorTraits>;
   /** Null while the angle is not known. */
-  angleDeg: Estimate | null;
-  slackShare: Estimate;
+  angleDeg: Uncertain | null;
+  slackShare: Uncertain;
   /** What the tuner has found of each profile's variometer. The drive only keeps it. */
-  variometers: Record<string, Record<string, Estimate>>;
+  variometers: Record<string, Record<string, Uncertain>>;
 }
 
 export interface Pulse {
@@ -63,8 +63,8 @@ export interface TimedMotor {
 /** For the relays' pauses round a pulse, the coast, and the messages before and after. */
 export const PULSE_OVERHEAD_MS = 1200;
 
-export function valuesOf<Name extends string>(estimates: Record<Name, Estimate>): Record<Name, number> {
-  const entries = Object.entries<Estimate>(estimates).map(([name, { value }]) => [name, value]);
+export function valuesOf<Name extends string>(estimates: Record<Name, Uncertain>): Record<Name, number> {
+  const entries = Object.entries<Uncertain>(estimates).map(([name, { value }]) => [name, value]);
   return Object.fromEntries(entries) as Record<Name, number>;
 }
 
@@ -88,13 +88,13 @@ export function runMsFor(traits: MotorTraits, travelDeg: number): number {
 }
 
 /** The shortest pulse that is sure to start the motor. */
-export function shortestPulseMs(traits: Estimates<MotorTraits>): number {
+export function shortestPulseMs(traits: AllUncertain<MotorTraits>): number {
   const startsAtMs = Math.max(0, traits.deadMs.value, runMsFor(valuesOf(traits), 1e-9));
   return startsAtMs + Math.min(traits.deadMs.sigma, 25) + 20;
 }
 
 /** The least that the motor can be relied on to turn. */
-export function smallestStepDeg(traits: Estimates<MotorTraits>): number {
+export function smallestStepDeg(traits: AllUncertain<MotorTraits>): number {
   return motorTravelDeg(valuesOf(traits), shortestPulseMs(traits));
 }
 

@@ -3,16 +3,15 @@ import { HOUR_MS } from "../../core/durations.js";
 import { clamp, median } from "../../core/numbers.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
-import { Shaft, checkAntenna, saveTune } from "../tuning/index.js";
+import { checkAntenna, correctionFor, saveTune } from "../tuning/index.js";
 import { AutoRetune } from "../unattended/index.js";
 import { AirMonitor } from "./air-monitor.js";
 import type { Transmission, Tuning } from "./method/transmission.js";
-import { aimFor } from "./steering.js";
 
 type UsedParts = Parameters<typeof checkAntenna>[0] & Parts<"service">;
 
 /** The antenna at the end of a transmission. */
-interface Look extends Tuning {
+interface AirState extends Tuning {
   frequencyHz: number;
   angleDeg: number | null | undefined;
   atMs: number;
@@ -27,7 +26,7 @@ interface Look extends Tuning {
 const LEAST_TRANSMISSION_MS = 10_000;
 /** With no transmission for this long, the VNA takes over. */
 const LONGEST_BLIND_MS = 40 * 60_000;
-/** The VNA still looks this often, for the history and to check the head. */
+/** The VNA still sweeps this often, for the history and to check the head. */
 const SWEEP_EVERY_MS = 3 * HOUR_MS;
 const TAP_CHECK_EVERY_MS = HOUR_MS / 2;
 const LOOK_AHEAD_MS = 20 * 60_000;
@@ -45,10 +44,10 @@ const IN_VAIN_SHARE = 0.8;
 export class HeadStandIn {
   readonly #station: UsedParts;
   readonly #monitor: AirMonitor;
-  #heard: { transmission: Transmission; atMs: number; angleDeg: Look["angleDeg"] } | undefined;
+  #heard: { transmission: Transmission; atMs: number; angleDeg: AirState["angleDeg"] } | undefined;
   #hasNews = false;
   /** What the latest transmission showed, as `#correct` has left it. */
-  #look: Look | undefined;
+  #latest: AirState | undefined;
   #drifts: number[] = [];
 
   #sweptAtMs = -Infinity;
@@ -65,7 +64,7 @@ export class HeadStandIn {
     state.changed.add(({ topic }) => {
       if (topic === "antenna") this.#sweptAtMs = clock.monotonicMs();
       if (topic !== "lastTune") return;
-      this.#look = undefined;
+      this.#latest = undefined;
       this.#hasNews = false;
     });
     this.#monitor.heard.add((transmission) => {
@@ -84,11 +83,11 @@ export class HeadStandIn {
     const { transmission, atMs, angleDeg } = this.#heard!;
     const { frequencyHz, durationMs, trackedDeg, trip, fault } = transmission;
     const [before, first, last] = [
-      this.#look,
+      this.#latest,
       transmission.tuning("at first"),
       transmission.tuning("lately"),
     ];
-    this.#look = undefined;
+    this.#latest = undefined;
     const loadedQ = this.#station.state.get("antenna")?.reading?.loadedQ;
     if (!first || !last || !loadedQ || trip || fault) return undefined;
     const driftPerMs = trackedDeg > 0 ? undefined : (last.excessShare - first.excessShare) / durationMs;
@@ -97,7 +96,7 @@ export class HeadStandIn {
     const weatherPerMs = driftPerMs === undefined ? 0 : driftPerMs - median(this.#drifts);
     const swrRisePerMs = 2 * loadedQ * Math.abs(weatherPerMs);
     const isDriftingAway = weatherPerMs * last.excessShare > 0;
-    this.#look = { ...last, frequencyHz, angleDeg, atMs, swrRisePerMs, isDriftingAway };
+    this.#latest = { ...last, frequencyHz, angleDeg, atMs, swrRisePerMs, isDriftingAway };
     return before?.correctedShare;
   }
 
@@ -108,58 +107,65 @@ export class HeadStandIn {
   ): Promise<{ moves: number; nextInMs: number } | undefined> {
     const { clock, config, state, target } = this.#station;
     const correctedShare = this.#takeNews();
-    const look = this.#look;
+    const latest = this.#latest;
     const isSound =
-      look !== undefined &&
+      latest !== undefined &&
       this.#monitor.calibrator.isProven &&
       !state.get("trip") &&
-      look.frequencyHz === target.frequencyHz &&
-      look.angleDeg === state.get("shaft")?.angleDeg &&
-      this.#goodUntilMs(look) > clock.monotonicMs();
-    if (!isSound) return (this.#look = undefined);
+      latest.frequencyHz === target.frequencyHz &&
+      latest.angleDeg === state.get("shaft")?.angleDeg &&
+      this.#goodUntilMs(latest) > clock.monotonicMs();
+    if (!isSound) return (this.#latest = undefined);
     const { retuneAboveSwr, intervalS } = config.auto;
     const unsweptMs = clock.monotonicMs() - this.#sweptAtMs;
     // Only a check with the VNA can choose a tap.
-    if (config.taps && look.bestSwr > retuneAboveSwr && unsweptMs > TAP_CHECK_EVERY_MS) return undefined;
+    if (config.taps && latest.bestSwr > retuneAboveSwr && unsweptMs > TAP_CHECK_EVERY_MS) return undefined;
 
     // Nothing is seen until the next transmission, so a drift that will soon matter is mended now.
-    const comingSwr = look.swr + (look.isDriftingAway ? look.swrRisePerMs * LOOK_AHEAD_MS : 0);
-    const needsMove = comingSwr > thresholdSwr && look.swr > WORTHWHILE * look.bestSwr;
+    const comingSwr = latest.swr + (latest.isDriftingAway ? latest.swrRisePerMs * LOOK_AHEAD_MS : 0);
+    const needsMove = comingSwr > thresholdSwr && latest.swr > WORTHWHILE * latest.bestSwr;
     // A shaft that slips, or a head that misleads, is for the VNA to find.
     const wasInVain =
-      look.swr > retuneAboveSwr &&
-      Math.abs(look.excessShare) > IN_VAIN_SHARE * Math.abs(correctedShare ?? Infinity);
-    const hasMoved =
-      needsMove && mayMove && !wasInVain && look.swr < MOST_BLIND_SWR && (await this.#correct(job, look));
-    if (needsMove && !hasMoved && look.swr > thresholdSwr) return (this.#look = undefined);
+      latest.swr > retuneAboveSwr &&
+      Math.abs(latest.excessShare) > IN_VAIN_SHARE * Math.abs(correctedShare ?? Infinity);
+    const mayCorrect = needsMove && mayMove && !wasInVain && latest.swr < MOST_BLIND_SWR;
+    let hasMoved = false;
+    if (mayCorrect) hasMoved = await this.#correct(job, latest);
+    if (needsMove && !hasMoved && latest.swr > thresholdSwr) return (this.#latest = undefined);
     if (!hasMoved && unsweptMs > SWEEP_EVERY_MS) await checkAntenna(this.#station, job);
-    const leftMs = this.#goodUntilMs(this.#look ?? look) - clock.monotonicMs();
+    const leftMs = this.#goodUntilMs(this.#latest ?? latest) - clock.monotonicMs();
     return { moves: Number(hasMoved), nextInMs: clamp(leftMs, 0, 1000 * intervalS) };
   }
 
   /** Until weather that goes on at the same rate would have taken the SWR as far as it gets between two checks by the VNA. */
-  #goodUntilMs({ atMs, swr, bestSwr, swrRisePerMs }: Look): number {
+  #goodUntilMs({ atMs, swr, bestSwr, swrRisePerMs }: AirState): number {
     const allowedRise = BETWEEN_CHECKS * (this.#station.config.auto.retuneAboveSwr - 1);
     return atMs + Math.min(LONGEST_BLIND_MS, Math.max(0.1, allowedRise - (swr / bestSwr - 1)) / swrRisePerMs);
   }
 
   /** Moves to where the antenna was in tune under power. False if that is not known well enough. */
-  async #correct(job: Job, look: Look): Promise<boolean> {
+  async #correct(job: Job, latest: AirState): Promise<boolean> {
     const { clock, journal, target } = this.#station;
     const drive = await job.drive();
-    const aim = await aimFor(this.#station, drive, look.excessShare);
-    const shaft = aim && new Shaft(drive, aim.backlashDeg);
-    const startAngleDeg = drive.angleDeg!;
-    // With play in the gears, the drive's angle is not the shaft's.
-    if (!shaft || shaft.slackDeg > 0 || drive.nearestStopDeg(aim.angleDeg) === startAngleDeg) return false;
+    const correction = await correctionFor(this.#station, drive, latest.excessShare);
+    if (!correction?.isExact) return false;
+    const startAngleDeg = drive.angleDeg ?? null;
     // Half a correction leaves the antenna further off than none, so it all goes in one gap.
-    await job.reserve(shaft.approachTimeMs(aim.angleDeg));
+    await job.reserve(correction.timeMs);
     if (this.#hasNews) return false;
-    this.#look = undefined;
-    job.progress(`Turning the shaft to ${showAngle(aim.angleDeg)}, by the sense head`);
-    const angleDeg = await shaft.approach(aim.angleDeg, job.signal);
-    this.#look = { ...look, angleDeg, swr: look.bestSwr, excessShare: 0, correctedShare: look.excessShare };
-    const message = `Turned from ${showAngle(startAngleDeg)} to ${showAngle(angleDeg)}, as the SWR on the air was ${showSwr(look.swr)}.`;
+    this.#latest = undefined;
+    const turn = `the shaft ${correction.byDeg > 0 ? "up" : "down"} by ${showAngle(Math.abs(correction.byDeg))}`;
+    job.progress(`Turning ${turn}, by the sense head`);
+    await correction.make(job.signal);
+    const angleDeg = drive.angleDeg ?? null;
+    this.#latest = {
+      ...latest,
+      angleDeg,
+      swr: latest.bestSwr,
+      excessShare: 0,
+      correctedShare: latest.excessShare,
+    };
+    const message = `Turned ${turn}, as the SWR on the air was ${showSwr(latest.swr)}.`;
     const made = {
       timeMs: clock.nowMs(),
       automatic: true,
@@ -168,7 +174,7 @@ export class HeadStandIn {
       message,
     };
     const moved = {
-      startSwr: look.swr,
+      startSwr: latest.swr,
       swr: null,
       startAngleDeg,
       angleDeg,
@@ -177,7 +183,7 @@ export class HeadStandIn {
       sweepId: null,
     };
     journal.record(
-      (logbook) => saveTune(logbook, { ...made, ...moved, frequencyHz: look.frequencyHz }),
+      (logbook) => saveTune(logbook, { ...made, ...moved, frequencyHz: latest.frequencyHz }),
       job.warn,
     );
     journal.event("info", "corrected", message);

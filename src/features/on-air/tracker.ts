@@ -2,10 +2,10 @@ import { codeOf, messageOf } from "../../core/errors.js";
 import { clamp } from "../../core/numbers.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
+import { correctionFor } from "../tuning/index.js";
 import { AutoRetune } from "../unattended/index.js";
 import { AirMonitor } from "./air-monitor.js";
 import type { Transmission } from "./method/transmission.js";
-import { aimFor } from "./steering.js";
 
 type UsedParts = Parts<
   "config" | "clock" | "store" | "state" | "journal" | "target" | "devices" | "runJob" | "service"
@@ -24,7 +24,7 @@ const WORTH_A_STEP = 1.12;
 const WRONG_WAY_SHARE = 0.6;
 
 /** Tracking in one transmission. */
-interface Run {
+interface Tracking {
   transmission: Transmission;
   steadyFromMs: number;
   /** More detuning than this after the last step shows that it went the wrong way. */
@@ -37,7 +37,7 @@ export class Tracker {
   readonly #station: UsedParts;
   readonly #monitor: AirMonitor;
   #isMoving = false;
-  #run: Run | undefined;
+  #tracking: Tracking | undefined;
 
   constructor(station: UsedParts) {
     this.#station = station;
@@ -52,12 +52,12 @@ export class Tracker {
     const { state, clock } = this.#station;
     const { calibration, doubt } = this.#monitor.calibrator;
     const atMs = clock.monotonicMs();
-    if (this.#run?.transmission !== transmission) this.#run = { transmission, steadyFromMs: atMs };
-    const run = this.#run;
-    if (!state.get("air")?.isSteady) run.steadyFromMs = atMs;
+    if (this.#tracking?.transmission !== transmission) this.#tracking = { transmission, steadyFromMs: atMs };
+    const tracking = this.#tracking;
+    if (!state.get("air")?.isSteady) tracking.steadyFromMs = atMs;
     if (
       this.#isMoving ||
-      run.hasEnded ||
+      tracking.hasEnded ||
       !calibration ||
       doubt ||
       transmission.trip ||
@@ -67,11 +67,11 @@ export class Tracker {
     const tuning = transmission.tuning("lately");
     if (!tuning) return;
     const { excessShare, swr, bestSwr } = tuning;
-    if (Math.abs(excessShare) > (run.worseShare ?? Infinity))
+    if (Math.abs(excessShare) > (tracking.worseShare ?? Infinity))
       return this.#end("A step made the match worse.");
-    run.worseShare = undefined;
+    tracking.worseShare = undefined;
     if (swr < WORTH_A_STEP * bestSwr || swr >= MOST_SWR) return;
-    if (atMs - run.steadyFromMs < LEAST_CARRIER_MS) return;
+    if (atMs - tracking.steadyFromMs < LEAST_CARRIER_MS) return;
     // A check that is waiting for the gap would hold the drive until then. It waits again outside the queue.
     if (state.get("job")?.name === "check") this.#station.service(AutoRetune).checkSoon();
     if (state.get("job")) return;
@@ -92,9 +92,9 @@ export class Tracker {
   async #step(job: Job, transmission: Transmission, excessShare: number): Promise<void> {
     // Not the job's own drive, which waits for the transmitter to stop.
     const drive = await this.#station.devices.drive(job.signal);
-    const aim = await aimFor(this.#station, drive, excessShare);
+    const correction = await correctionFor(this.#station, drive, excessShare);
     if (!drive.moveUnderPower) return this.#end("Only a stepper can turn under power.");
-    if (!aim)
+    if (!correction)
       return this.#end("The shaft's curve is not known well enough here, or it is at the end of its range.");
     const fromDeg = drive.angleDeg!;
     // The drive rounds to its nearest stop, which may be further.
@@ -103,9 +103,9 @@ export class Tracker {
     if (mostDeg < drive.resolutionDeg)
       return this.#end(`The shaft has turned all that is allowed under power, ${MOST_TRANSMISSION_DEG}°.`);
     try {
-      const toDeg = fromDeg + clamp(aim.angleDeg - fromDeg, -mostDeg, mostDeg);
-      const mendedShare = Math.min(1, mostDeg / Math.abs(aim.angleDeg - fromDeg));
-      this.#run!.worseShare = Math.abs(excessShare) * (1 + WRONG_WAY_SHARE * mendedShare);
+      const toDeg = fromDeg + clamp(correction.byDeg, -mostDeg, mostDeg);
+      const mendedShare = Math.min(1, mostDeg / Math.abs(correction.byDeg));
+      this.#tracking!.worseShare = Math.abs(excessShare) * (1 + WRONG_WAY_SHARE * mendedShare);
       await drive.moveUnderPower(
         toDeg,
         (stepsPerDeg) => this.#monitor.head!.armTracking(stepsPerDeg, job.signal),
@@ -117,7 +117,7 @@ export class Tracker {
   }
 
   #end(reason: string): void {
-    this.#run!.hasEnded = true;
+    this.#tracking!.hasEnded = true;
     this.#station.journal.event(
       "warning",
       "tracking-ended",

@@ -58,8 +58,8 @@ export class AntennaWatch {
       swr,
       reading,
     });
-    // The resistor of a scale measurement is no part of the antenna.
-    if (!reading || isResistorIn(this.#station)) return [];
+    // The resistor of a scale measurement is no part of the antenna, and nor is a bad contact.
+    if (!reading || reading.isSuspect || isResistorIn(this.#station)) return [];
 
     const { frequencyHz, bestSwr, resonanceHz, loadedQ, unloadedQ, resistanceOhms, capacitanceF } = reading;
     const reach = angleDeg === null ? undefined : curve?.reachFrom(angleDeg);

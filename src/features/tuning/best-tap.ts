@@ -46,14 +46,14 @@ export async function onBestTap(
     resistanceRatio: 1 / reading.ratioCorrection,
   };
   // In wind the last sweep lingers on the resonance, and its Q is not to be trusted.
-  if (tuned.swayHz === 0 && choice) await memory.note(memory.inUse, look, job.warn);
+  if (tuned.swayHz === 0 && choice && !reading.isSuspect) await memory.note(memory.inUse, look, job.warn);
 
   const { tapOhms, advisedTapOhms, switching } = memory.status;
   const match = `SWR ${showSwr(reading.swr)} at ${showFrequency(frequencyHz)}, on ${showTap(tapOhms)}`;
   if (choice?.stuck)
     return { ...tuned, ...failureOf(choice.stuck), message: `${choice.stuck.message} Tuned to ${match}.` };
   if (memory.inUse !== foundTap) return { ...tuned, outcome: "tuned", message: `Tuned: ${match}.` };
-  if (switching === "relay" || advisedTapOhms === null) return tuned;
+  if (switching === "relay" || advisedTapOhms === null || reading.isSuspect) return tuned;
   const advice = `For a better match, use ${showTap(advisedTapOhms)}: move it with the transmitter off, and tune again.`;
   return { ...tuned, message: `${tuned.message} ${advice}` };
 }

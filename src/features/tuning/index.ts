@@ -4,10 +4,8 @@ import { tuningOperations } from "./operations.js";
 
 export { AntennaWatch } from "./antenna-watch.js";
 export { checkAntenna } from "./check-antenna.js";
-export { variometerOf } from "./learned-curves.js";
+export { correctionFor } from "./correction.js";
 export { type Reach, nameplateCurve } from "./method/curve.js";
-export { CurveEstimate } from "./method/curve-estimate.js";
-export { Shaft } from "./method/shaft.js";
 export { isSuccess } from "./method/tune-result.js";
 export { isBlockingCode } from "./method/verdicts.js";
 export { type MoveCount, type TuneRecord, automaticMoves, saveTune } from "./records.js";

@@ -8,17 +8,13 @@ import { nameplateCurve } from "./method/curve.js";
 import { type LearnResult, learn } from "./method/learn.js";
 import type { TuningRig } from "./method/rig.js";
 import { rigOf } from "./rig.js";
-import { variometerFor } from "./two-way/beliefs.js";
-import { type MotorReport, learnTimed } from "./two-way/survey.js";
 
-export interface LearnReport extends Omit<LearnResult, "run"> {
+export interface LearnReport extends Omit<LearnResult, "run" | "sway"> {
   /** Their middle is the station file's. Null if that gives no inductance. */
   maxInductanceH: number | null;
   minInductanceH: number | null;
   profile: string;
   angleDeg: number | null;
-  /** For a motor that is run for a time. */
-  motor?: MotorReport;
 }
 
 export async function learnVariometer(
@@ -34,11 +30,9 @@ export async function learnVariometer(
     ...(await rigOf(station, job, drive.backlashDeg)),
     onSweep: (sweep, resonance) => station.showSweep(sweep, "learn", resonance),
   };
-  // A motor that is run for a time keeps what is learned itself.
-  const learned = rig.drive.timed
-    ? await learnTimed(rig, frequencyHz, variometerFor(profile))
-    : await learn(rig, frequencyHz);
-  if ("run" in learned) await saveCurve(station, profile, drive, learned);
+  const nameplate = nameplateOf(profile);
+  const learned = await learn(rig, frequencyHz, { profile: profile.name, nameplate });
+  if (learned.run.length > 0) await saveCurve(station, profile, drive, learned);
   journal.notice("curve-misfits", undefined);
   journal.event(
     "info",
@@ -51,7 +45,6 @@ export async function learnVariometer(
     );
   }
   const { backlashDeg, zeroDeg, direction, inductanceRatio, scatterDeg, swayHz, sweeps, points } = learned;
-  const nameplate = nameplateOf(profile);
   const leastH = nameplate ? (2 * nameplateCurve(nameplate).inductanceH(90)) / (1 + inductanceRatio) : null;
   return {
     profile: profile.name,
@@ -66,6 +59,6 @@ export async function learnVariometer(
     angleDeg: rig.drive.angleDeg ?? null,
     sweeps,
     points,
-    ...("motor" in learned && { motor: learned.motor }),
+    ...(learned.motor && { motor: learned.motor }),
   };
 }

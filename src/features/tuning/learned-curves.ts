@@ -2,12 +2,14 @@ import * as z from "zod";
 import { messageOf } from "../../core/errors.js";
 import { evenlySpaced, radians, sum } from "../../core/numbers.js";
 import { type DriveConfig, driveKindOf } from "../../devices/drives/kinds.js";
-import { type Nameplate, type Profile, nameplateOf } from "../../station/file/rf-path.js";
+import { type Profile, nameplateOf } from "../../station/file/rf-path.js";
 import type { Parts } from "../../station/parts.js";
 import type { DocumentKind } from "../../storage/store.js";
-import { curveOf, withRun } from "./method/curve-estimate.js";
-import { type Run, type VariometerCurve, logLcOf } from "./method/curve.js";
+import { type Run, type VariometerCurve, withRun } from "./method/curve.js";
 import { type LearnResult, backlashBoundDeg } from "./method/learn.js";
+import { levelOf } from "./method/log.js";
+import type { Variometer } from "./method/rig.js";
+import { curveOf } from "./method/drives/stored-curve.js";
 import type { Tuned } from "./method/tune.js";
 
 const runSchema = z
@@ -17,6 +19,7 @@ const runSchema = z
       angleSigmaDeg: z.number().min(0),
       logLc: z.number(),
       logLcSigma: z.number().min(0),
+      /** Earlier releases wrote these two, and nothing reads them. */
       unseenSway: z.number().min(0).optional(),
       inWind: z.boolean().optional(),
       pauses: z.number().min(0).optional(),
@@ -42,6 +45,8 @@ const schema = z.object({
   runs: z.array(runSchema).optional(),
   /** The last tune did not fit it. */
   isDoubted: z.boolean().optional(),
+  /** The rms by which wind moved ln(LC) when that was last seen. */
+  sway: z.number().min(0).optional(),
 });
 
 type StoredCurve = z.output<typeof schema>;
@@ -51,10 +56,9 @@ type UsedParts = Parts<"clock" | "store" | "config">;
 export const LEARNED_CURVE: DocumentKind<StoredCurve> = { folder: "curves", formatVersion: 2, schema };
 
 /** All that is known of one profile's variometer. */
-export interface Variometer {
+export interface KnownVariometer extends Variometer {
   curve: VariometerCurve;
   runs: readonly Run[];
-  nameplate: Nameplate | undefined;
   backlashDeg: number;
   /** `learn` has been over the whole travel. */
   isLearned: boolean;
@@ -68,7 +72,7 @@ export async function variometerOf(
   { store, config }: Parts<"store" | "config">,
   profile: Profile,
   warn: (message: string) => void,
-): Promise<Variometer> {
+): Promise<KnownVariometer> {
   const { drive } = config;
   const found = await store.read(LEARNED_CURVE, profile.name).catch((error: unknown) => {
     warn(`${messageOf(error)}. Tunes go without a curve until "variobench learn" is run again.`);
@@ -83,8 +87,10 @@ export async function variometerOf(
   const [runs, nameplate] = [stored ? runsOf(stored) : [], nameplateOf(profile)];
   return {
     curve: curveOf(drive ?? WHOLE_TRAVEL, runs, nameplate),
+    profile: profile.name,
     runs,
     nameplate,
+    sway: stored?.sway,
     backlashDeg: backlashBoundDeg(drive?.backlashDeg ?? 0, stored),
     isLearned: Boolean(stored?.points.length),
     stored: stored ?? (found === "unreadable" ? found : "none"),
@@ -95,27 +101,38 @@ export function saveCurve(
   station: Parts<"clock" | "store">,
   profile: Profile,
   drive: DriveConfig,
-  { run, backlashDeg, points }: Pick<LearnResult, "run" | "backlashDeg" | "points">,
+  { run, backlashDeg, points, sway }: Pick<LearnResult, "run" | "backlashDeg" | "points"> & { sway?: number },
 ): Promise<void> {
   const { minDeg, maxDeg } = drive;
   const made = { learnedAtMs: station.clock.nowMs(), madeFor: madeFor(profile, drive), minDeg, maxDeg };
-  return station.store.write(LEARNED_CURVE, profile.name, { ...made, backlashDeg, points, runs: [run] });
+  return station.store.write(LEARNED_CURVE, profile.name, {
+    ...made,
+    backlashDeg,
+    points,
+    runs: withRun([], run),
+    sway,
+  });
 }
 
-/** Adds a tune's readings. A curve that they do not fit is replaced, though one from `learn` gets a second chance. */
+/** Adds a tune's readings and its wind. A curve that they do not fit is replaced, though one from `learn` gets a second chance. */
 export async function teachCurve(
   station: UsedParts,
   profile: Profile,
-  { stored, runs, isLearned }: Variometer,
-  { run, curveMisfits }: Pick<Tuned, "run" | "curveMisfits">,
+  { stored, runs, isLearned, sway: swayBefore = 0 }: KnownVariometer,
+  { run, curveMisfits, sway = swayBefore }: Pick<Tuned, "run" | "curveMisfits" | "sway">,
 ): Promise<void> {
-  if (run.length === 0 || stored === "unreadable") return;
-  if (stored === "none" || (curveMisfits && (!isLearned || stored.isDoubted))) {
+  // The wind alone is worth a write to the disk only once it has halved or doubled.
+  const isNewWind = sway > 2 * swayBefore || swayBefore > 2 * sway;
+  if ((run.length === 0 && !isNewWind) || stored === "unreadable") return;
+  if (stored === "none" || (run.length > 0 && curveMisfits && (!isLearned || stored.isDoubted))) {
     const backlashDeg = stored === "none" ? 0 : stored.backlashDeg;
-    return saveCurve(station, profile, station.config.drive!, { run, backlashDeg, points: [] });
+    return saveCurve(station, profile, station.config.drive!, { run, backlashDeg, points: [], sway });
   }
-  const taught = { runs: curveMisfits ? [...runs] : withRun(runs, run), isDoubted: curveMisfits };
-  return station.store.write(LEARNED_CURVE, profile.name, { ...stored, ...taught });
+  const taught = run.length > 0 && {
+    runs: curveMisfits ? [...runs] : withRun(runs, run),
+    isDoubted: curveMisfits,
+  };
+  return station.store.write(LEARNED_CURVE, profile.name, { ...stored, ...taught, sway });
 }
 
 function madeFor(profile: Profile, drive: DriveConfig): StoredCurve["madeFor"] {
@@ -139,7 +156,7 @@ function runsOf({ runs, logHarmonics, points }: StoredCurve): readonly Run[] {
       }),
     );
   const first = points[0]!;
-  const offset = logLcOf(first.resonanceHz) - logInductanceAt(first.angleDeg);
+  const offset = levelOf(first.resonanceHz) - logInductanceAt(first.angleDeg);
   const anglesDeg = points.map(({ angleDeg }) => angleDeg);
   const run = evenlySpaced(Math.min(...anglesDeg), Math.max(...anglesDeg), 21).map((angleDeg) => ({
     angleDeg,

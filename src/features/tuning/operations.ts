@@ -12,7 +12,7 @@ import { checkAntenna } from "./check-antenna.js";
 import { learnVariometer } from "./learn-variometer.js";
 import { type ShaftRest, homeShaft, jogShaft, moveShaft } from "./move-shaft.js";
 import { tuneAntenna } from "./tune-antenna.js";
-import { HoldToTurn } from "./two-way/hold-to-turn.js";
+import { HoldToTurn } from "./hold-to-turn.js";
 
 const aim = { frequencyHz: frequency.optional(), profile: z.string().max(64).optional() };
 const wait = flag.default(false);

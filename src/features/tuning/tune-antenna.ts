@@ -5,15 +5,14 @@ import type { Parts } from "../../station/parts.js";
 import { anchorOf } from "../matching/index.js";
 import type { Measurement, OnSweep } from "../matching/method/index.js";
 import { teachCurve, variometerOf } from "./learned-curves.js";
-import { curveOf, withRun } from "./method/curve-estimate.js";
+import { withRun } from "./method/curve.js";
+import { curveOf } from "./method/drives/stored-curve.js";
 import { blankResult } from "./method/tune-result.js";
 import { type Tuned, tune } from "./method/tune.js";
 import { failureOf } from "./method/verdicts.js";
 import { rigOf } from "./rig.js";
 import { onBestTap } from "./best-tap.js";
 import { type TuneReport, reportTune } from "./tune-report.js";
-import { variometerFor } from "./two-way/beliefs.js";
-import { tuneTimed } from "./two-way/tune-timed.js";
 
 export type { TuneReport };
 
@@ -34,9 +33,8 @@ export async function tuneAntenna(
   const variometer = await variometerOf(station, profile, job.warn);
   const { runs, nameplate, backlashDeg } = variometer;
   const request = {
+    ...variometer,
     frequencyHz,
-    runs,
-    nameplate,
     firstMeasurement: firstMeasurement && reaimed(firstMeasurement, frequencyHz),
   };
 
@@ -50,12 +48,11 @@ export async function tuneAntenna(
   const turnShaft = async (): Promise<Tuned> => {
     const facts = { anchor: await anchorOf(station, job.warn) };
     const rig = { ...(await rigOf(station, job, backlashDeg)), onSweep };
-    if (!rig.drive.timed) return tune(rig, { ...request, facts });
-    return { ...(await tuneTimed(rig, { ...request, facts, variometer: variometerFor(profile) })), run: [] };
+    return tune(rig, { ...request, facts });
   };
   // An automatic check has already seen to the tap.
   const tuning = config.taps && !firstMeasurement ? onBestTap(station, job, onSweep, turnShaft) : turnShaft();
-  const { run, ...tuned } = await tuning.catch((error: unknown): Tuned => ({
+  const { run, sway, ...tuned } = await tuning.catch((error: unknown): Tuned => ({
     ...blankResult(frequencyHz, variometer.curve.source),
     ...failureOf(error),
     angleDeg: state.get("shaft")?.angleDeg ?? null,
@@ -64,7 +61,7 @@ export async function tuneAntenna(
   // A good match is no success while the transmitter cannot reach it.
   const failure = await job.release().then(() => undefined, failureOf);
 
-  await teachCurve(station, profile, variometer, { ...tuned, run }).catch((error: unknown) =>
+  await teachCurve(station, profile, variometer, { ...tuned, run, sway }).catch((error: unknown) =>
     job.warn(`What this tune taught of the curve was not saved. ${messageOf(error)}`),
   );
   // A curve that only tunes have taught is replaced without a word.

@@ -106,9 +106,11 @@ export class AntennaAccess {
     return {
       sweep: async (request) => {
         const { count } = changes;
-        this.#measured = { vna, sweep: await vna.sweep(request) };
+        const sweep = await vna.sweep(request);
+        // One that stays on a frequency shows no resonance, so the relay's check needs the sweep before it.
+        if (request.repeats !== "keep") this.#measured = { vna, sweep };
         changes.countAtSweep = count;
-        return this.#measured.sweep;
+        return sweep;
       },
     };
   }

@@ -1,11 +1,13 @@
 import { describe, expect, it } from "vitest";
+import { BUILT_IN_STATION_FILE } from "../../../src/simulator/built-in-station.js";
 import { servingRig } from "./rig.js";
 
 /** Tuned, with the curve taught and the head calibrated off tune. */
-async function provenRig(options: Parameters<typeof servingRig>[0] = {}) {
+async function provenRig(options: Parameters<typeof servingRig>[0] = {}, showers: number[] = []) {
   const rig = await servingRig({ ...options, onAir: false, startDeg: 80 });
   await rig.pass(45);
-  rig.weather.capacitance = 0.0016;
+  for (rig.weather.capacitance of showers) await rig.station.call("tune", {});
+  rig.weather.capacitance = showers.length > 0 ? 0.003 : 0.0016;
   await rig.station.call("check", {});
   await rig.transmit(1.2);
   rig.weather.capacitance = 0;
@@ -35,6 +37,24 @@ describe("retuning by the head", () => {
     expect(rig.seen).toEqual({ relay: 0, movedUnderPowerDeg: 0 });
     await rig.pass(1500);
     expect(rig.seen.relay).toBeGreaterThan(0);
+  });
+
+  it.each([0.004, -0.004])("corrects %d of drift on a two-way drive too", async (capacitance) => {
+    const drive = '[drive]\nkind = "two-way"\nport = "board"\nspeed = "6 deg/s"\n\n';
+    // Tunes that go each way show the backlash.
+    const rig = await provenRig(
+      { toml: BUILT_IN_STATION_FILE.replace(/\[drive\][^[]*/, drive) },
+      [0.005, -0.005, 0],
+    );
+    // A sweep just before the weather's step would disagree with the head, unless a transmission has used it up.
+    await rig.transmit(1.2);
+    await rig.pass(5);
+    rig.weather.capacitance = capacitance;
+    expect(rig.trueSwr()).toBeGreaterThan(1.35);
+    await rig.transmit(11);
+    await rig.pass(20);
+    expect(rig.trueSwr()).toBeLessThan(1.2);
+    expect(rig.seen).toEqual({ relay: 0, movedUnderPowerDeg: 0 });
   });
 
   it("aims at the tuning that is right under power", async () => {

@@ -31,6 +31,7 @@ test("it tunes to the middle of the sway in wind, and learns with no henries", a
   const tuned = await station.call("tune", {});
   expect(tuned.swayHz / (0.003 * 475_700)).toBeCloseTo(1, 0.3);
   expect(excess()).toBeLessThan(1.1);
+  expect((await station.store.read(LEARNED_CURVE, "default")).sway).toBeCloseTo(tuned.swayHz / 475_700, 6);
   circuit.wind = () => 0;
   const learned = await station.call("learn", {});
   expect(learned).toMatchObject({ maxInductanceH: null, direction: "falling" });

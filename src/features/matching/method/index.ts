@@ -6,6 +6,5 @@ export {
   antennaReadingOf,
   logLcUncertainty,
   showInductanceShare,
-  swrUncertainty,
 } from "./reading.js";
 export { OHMS_BASES } from "./scale-wording.js";

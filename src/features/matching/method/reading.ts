@@ -37,6 +37,8 @@ export interface Reading {
   ratioCorrection: number;
   /** How to change the network. Null where the match is good as it is. */
   matchAdvice: string | null;
+  /** A bad contact or a second resonance has spoilt the resistance and the Q, so no advice rests on them. */
+  isSuspect?: true;
   /** The transformer's tap, where it has several. */
   tapOhms?: number;
   /** What each figure rests on, or null where it has no value. All the others are measured. */
@@ -137,11 +139,6 @@ export function showInductanceShare(
   if (inductanceH === null) return change;
   const size = showInductance(Number(Math.abs(share * inductanceH).toPrecision(2)));
   return `${change} (about ${size}${basis.inductanceH === "measured" ? "" : " by the station file's figures"})`;
-}
-
-/** Standard uncertainty of a measured SWR, as a fraction of it. */
-export function swrUncertainty({ s11Uncertainty, swr }: Resonance): number {
-  return (s11Uncertainty * (swr + 1) ** 2) / (2 * swr);
 }
 
 /** Standard uncertainty of ln(LC). */

@@ -1,6 +1,6 @@
 import { type Define, addExamples } from "../../../ui/terminal/command.js";
 import { quantityOption } from "../../../ui/terminal/options.js";
-import { showRest } from "../two-way/show-rest.js";
+import { showRest } from "../show-rest.js";
 
 export const define: Define = (command, action) => {
   command

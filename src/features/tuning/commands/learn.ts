@@ -1,6 +1,6 @@
 import { fixed, showAngle, showFrequency, showInductance, showTable } from "../../../core/display.js";
 import { type Define, addExamples } from "../../../ui/terminal/command.js";
-import type { MotorReport } from "../two-way/survey.js";
+import type { MotorReport } from "../method/drives/actuator.js";
 
 function motorRows(motor: MotorReport | undefined): string[][] {
   if (!motor) return [];

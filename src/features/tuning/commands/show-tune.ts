@@ -26,7 +26,7 @@ export function showTune(report: TuneReport): string {
       "Wind",
       `moves the resonance by ±${showSi(report.swayHz, "Hz", 2)}; the SWR is that of the middle`,
     ],
-    ...(reading ? impedanceRows(reading) : []),
+    ...(reading && !reading.isSuspect ? impedanceRows(reading) : []),
     report.tapOhms !== undefined && ["Tap", showOhms(report.tapOhms, "computed")],
     angleDeg !== null && [
       "Shaft",

@@ -1,20 +1,42 @@
-// What is known of a variometer: the readings that its shaft has given, and the station file's guess.
-import { radians } from "../../../core/numbers.js";
+// A variometer's curve is ln L against shaft angle. It is a weighted sum of fixed shapes, so that readings
+// give the weights by linear algebra: a rotor's cosine, a roller coil's ramp, and ever finer waves for all else.
+import { radians, sum } from "../../../core/numbers.js";
 import type { Nameplate } from "../../../station/file/rf-path.js";
 
-/** One measurement of the resonance, with the shaft angle at which it was made. */
+export interface Travel {
+  minDeg: number;
+  maxDeg: number;
+}
+
+/** In radians over the whole travel. The waves fit a span of twice the travel, so that they are free at its ends. */
+export function waveNumber(wave: number): number {
+  return ((wave + 1) * Math.PI) / 2;
+}
+
+/** The first `count` of cos θ, sin θ, cos 2θ, sin 2θ, the ramp and the waves. */
+export function shapesAt({ minDeg, maxDeg }: Travel, angleDeg: number, count: number): number[] {
+  const [cos, sin] = [Math.cos(radians(angleDeg)), Math.sin(radians(angleDeg))];
+  const share = (angleDeg - minDeg) / (maxDeg - minDeg);
+  const shapes = [cos, sin, cos * cos - sin * sin, 2 * sin * cos, 2 * share - 1];
+  const phase = waveNumber(0) * (share + 0.5);
+  const twiceCos = 2 * Math.cos(phase);
+  // sin (n + 1)x = 2 cos x sin nx - sin (n - 1)x
+  for (let before = 0, wave = Math.sin(phase); shapes.length < count;) {
+    const next = twiceCos * wave - before;
+    shapes.push((before = wave));
+    wave = next;
+  }
+  return shapes;
+}
+
+/** One stop of the shaft, as it is stored. */
 export interface ResonancePoint {
   /** With the backlash taken up from below. */
   angleDeg: number;
   /** How far the shaft may be from there, for backlash not taken up. */
   angleSigmaDeg: number;
-  /** See `logLcOf`. */
   logLc: number;
   logLcSigma: number;
-  /** How much wind may have added without showing. It counts only before a shaft is blamed. */
-  unseenSway?: number;
-  /** Wind was seen. The next tune looks for it before it trusts a sweep. */
-  inWind?: boolean;
   /** How often the run had waited out a transmission by then. */
   pauses?: number;
   /** Only its differences within one run matter. */
@@ -24,14 +46,20 @@ export interface ResonancePoint {
 /** The points of one tune, or of `learn`. The weather differs from run to run, so only differences within one count. */
 export type Run = readonly ResonancePoint[];
 
-/** How fast ln(LC) may drift within a run, as it does when rain sets in. */
-export const DRIFT_PER_MS = 1e-8;
-/** How far ln(LC) may step, either way, while a run waits out one transmission. */
-export const PAUSE_SIGMA = 0.003;
+/** Each stored point is worked through again before a tune. */
+const MOST_KEPT_POINTS = 48;
 
-/** The standard uncertainty that the waits between two readings add to their difference. */
-export function pauseSigma(a: ResonancePoint, b: ResonancePoint): number {
-  return PAUSE_SIGMA * Math.sqrt(Math.abs((a.pauses ?? 0) - (b.pauses ?? 0)));
+/** Adds a run. The oldest make room for it, except the one that has seen most of the travel. */
+export function withRun(runs: readonly Run[], run: Run): Run[] {
+  const kept = run.length > 0 ? [...runs, run] : [...runs];
+  const coverage = (points: Run): number => {
+    const anglesDeg = points.map(({ angleDeg }) => angleDeg);
+    return points.length * (Math.max(...anglesDeg) - Math.min(...anglesDeg));
+  };
+  const widest = kept.toSorted((a, b) => coverage(b) - coverage(a))[0];
+  while (kept.length > 2 && sum(kept.map(({ length }) => length)) > MOST_KEPT_POINTS)
+    kept.splice(kept[0] === widest ? 1 : 0, 1);
+  return kept;
 }
 
 /** All the series inductance against shaft angle. */
@@ -57,11 +85,7 @@ export function nameplateCurve({ maxInductanceH, minInductanceH }: Nameplate): {
   return { inductanceH: (angleDeg) => middleH + swingH * Math.cos(radians(angleDeg)) };
 }
 
-/** ln(LC) of a circuit with this resonance, less a constant. In it, a change in the antenna's C is a plain offset. */
-export function logLcOf(resonanceHz: number): number {
-  return -2 * Math.log(resonanceHz);
-}
-
-export function resonanceHzOf(logLc: number): number {
-  return Math.exp(-logLc / 2);
+/** Half the range as a share of the middle inductance. */
+export function swingOf({ maxInductanceH, minInductanceH }: Nameplate): number {
+  return (maxInductanceH - minInductanceH) / (maxInductanceH + minInductanceH);
 }

@@ -27,7 +27,11 @@ export interface TuneResult {
   angleIsEstimate?: boolean;
   /** Wind moves the resonance by about this much either way, and the SWR is that of the middle. Zero in calm air. */
   swayHz: number;
+  /** After a success: the most that the SWR, or in wind its mean, is likely to be, as a multiple of the best. */
+  mostSwrOverBest?: number;
   sweeps: number;
+  /** How long the sweeps took, without waits. */
+  sweepingS: number;
   moves: number;
   /** The antenna as measured at the final position. */
   reading: Reading | null;
@@ -62,6 +66,7 @@ export function blankResult(frequencyHz: number, curve: TuneResult["curve"]): Tu
     frequencyHz,
     swayHz: 0,
     sweeps: 0,
+    sweepingS: 0,
     moves: 0,
     ...unknown,
     curve,

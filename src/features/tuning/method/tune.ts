@@ -1,7 +1,6 @@
-import { showAngle, showSwr } from "../../../core/display.js";
-import { minimumBy } from "../../../core/numbers.js";
+// A tune from top to bottom. `tuner.ts` has the loop, `estimate/` what the log says, and `next-step.ts` the choices.
+import { codeOf } from "../../../core/errors.js";
 import { swrOf } from "../../../rf/reflection.js";
-import type { Nameplate } from "../../../station/file/rf-path.js";
 import {
   type Measurement,
   NO_RESONANCE,
@@ -9,21 +8,32 @@ import {
   type StationFacts,
   antennaReadingOf,
 } from "../../matching/method/index.js";
-import { CurveEstimate, curveSource } from "./curve-estimate.js";
-import { type Run, logLcOf } from "./curve.js";
-import { hasResponse, nextMove } from "./next-move.js";
-import type { TuningRig } from "./rig.js";
-import { stalled } from "./shaft-check.js";
-import { ShaftJudge } from "./shaft-judge.js";
-import { ShaftReadings } from "./shaft-readings.js";
-import { type TuneResult, blankResult } from "./tune-result.js";
-import { type Verdict, failureOf, nameplateNote, outOfRange, success, unsettled } from "./verdicts.js";
+import type { Run } from "./curve.js";
+import { inductanceAt } from "./drives/stored-curve.js";
+import { angleOf } from "./estimate/hypothesis.js";
+import { chanceThat, levelAt } from "./estimate/rivals.js";
+import { levelOf, movesIn, resonanceHzOf } from "./log.js";
+import { type Ending, nextStep } from "./next-step.js";
+import type { TuningRig, Variometer } from "./rig.js";
+import { swrOverBest } from "./tolerance.js";
+import { type TuneResult, blankResult, isSuccess } from "./tune-result.js";
+import { Tuner } from "./tuner.js";
+import {
+  BAD_CONTACT,
+  JUMPED,
+  SECOND_RESONANCE,
+  type Verdict,
+  failureOf,
+  inGusts,
+  nameplateNote,
+  onBestStep,
+  outOfRange,
+  success,
+  unsettled,
+} from "./verdicts.js";
 
-export interface TuneRequest {
+export interface TuneRequest extends Variometer {
   frequencyHz: number;
-  /** What this shaft did in earlier tunes and in `learn`, the latest last. */
-  runs?: readonly Run[];
-  nameplate?: Nameplate;
   /** These affect the report, not the tuning. */
   facts?: Omit<StationFacts, "frequencyHz" | "inductanceH">;
   /** A measurement just made by an unattended check. The tune makes sure that it was no gust before it moves. */
@@ -33,180 +43,137 @@ export interface TuneRequest {
 export interface Tuned extends TuneResult {
   /** What this tune adds to the curve. Empty if the shaft taught nothing, or cannot be trusted. */
   run: Run;
+  /** The wind, for the next tune. Undefined if this one did not see it. */
+  sway?: number;
 }
 
-const JUMPED =
-  "The resonance jumped during the tune: the weather changed at that moment, or the coupling gave way once.";
-// A match that took more moves than this may be a lucky gust.
-const USUAL_MOVES = { learned: 1, nameplate: 2, probed: 0 };
-const MOST_MOVES = 14;
-// As a change of ln(LC).
-const STRONGEST_GUST = 0.01;
-const END_ZONE_DEG = 0.3;
+/** A tune that is stopped after a long wait reports what it saw, and not where the drift may have led. */
+const LONGEST_FORECAST_MS = 5000;
 
 /** Measures, computes the inductance needed, moves and verifies. Only bad input is thrown; all else is an outcome. */
 export async function tune(rig: TuningRig, request: TuneRequest): Promise<Tuned> {
-  const tuning = new Tuning(rig, request);
-  return tuning.resultOf(await tuning.run().catch(failureOf));
+  const { frequencyHz, firstMeasurement } = request;
+  const tuner = new Tuner(rig, frequencyHz, request);
+  const goal = { level: levelOf(frequencyHz), isAutomatic: firstMeasurement !== undefined };
+  const { isTaught, canAim } = tuner.prior;
+  const result = blankResult(frequencyHz, isTaught ? "learned" : canAim ? "nameplate" : "probed");
+  let verdict: Verdict;
+  try {
+    await tuner.start(firstMeasurement);
+    const ending = await tuner.run<Ending>((estimate, budget) => {
+      // Until the first move, each measurement improves on what was found.
+      if (tuner.moves === 0) {
+        const { swr, resonanceHz } = readingOf(tuner, rig, request);
+        result.before = { swr, resonanceHz, angleDeg: rig.drive.angleDeg ?? null };
+      }
+      return nextStep(estimate, goal, budget, tuner.actuator);
+    });
+    verdict = await verdictOn(ending, tuner, rig, readingOf(tuner, rig, request));
+  } catch (error) {
+    verdict =
+      codeOf(error) === "no-resonance"
+        ? { outcome: "no-resonance", message: NO_RESONANCE }
+        : failureOf(error);
+  }
+  const { gauge, moves, isMeasured } = tuner;
+  const done = {
+    ...result,
+    ...verdict,
+    swr: isMeasured ? swrOf(gauge.seen!.s11) : null,
+    angleDeg: rig.drive.angleDeg ?? null,
+    ...(rig.drive.isEstimate !== undefined && { angleIsEstimate: rig.drive.isEstimate }),
+    sweeps: gauge.sweeps + Number(goal.isAutomatic),
+    sweepingS: gauge.sweepingMs / 1000,
+    moves,
+    run: [],
+  };
+  return result.before ? withFindings(done, tuner, rig, request) : done;
 }
 
-class Tuning {
-  readonly #rig: TuningRig;
-  readonly #request: TuneRequest;
-  readonly #readings: ShaftReadings;
-  readonly #result: TuneResult;
-  readonly #wanted: number;
-  readonly #judge: ShaftJudge;
-
-  constructor(rig: TuningRig, request: TuneRequest) {
-    const { frequencyHz, runs = [], nameplate } = request;
-    [this.#rig, this.#request] = [rig, request];
-    this.#readings = new ShaftReadings(rig, frequencyHz);
-    this.#judge = new ShaftJudge(this.#readings);
-    this.#result = blankResult(frequencyHz, curveSource(runs, nameplate));
-    this.#wanted = logLcOf(frequencyHz);
-  }
-
-  async run(): Promise<Verdict> {
-    const readings = this.#readings;
-    const { gauge } = readings;
-    const { firstMeasurement, runs } = this.#request;
-    readings.note(firstMeasurement ? gauge.adopt(firstMeasurement) : await gauge.measure());
-    if (!readings.latest!.resonance) return { outcome: "no-resonance", message: NO_RESONANCE };
-    if (firstMeasurement || runs?.at(-1)?.at(-1)?.inWind) await readings.lookForWind();
-    const { swr, resonanceHz } = this.#reading()!;
-    this.#result.before = { swr, resonanceHz, angleDeg: this.#rig.drive.angleDeg ?? null };
-    if (firstMeasurement && gauge.isWithinSway(resonanceHz)) return success(this.#reading()!, 0);
-
-    for (let wasRepeated = false; ;) {
-      const match = gauge.judge(this.#reading()!, readings.latest!);
-      if (match !== "off" && gauge.mayBeGust && !wasRepeated) {
-        await readings.measureAgain();
-        wasRepeated = true;
-      } else if (
-        match === "tuned" &&
-        readings.moves > USUAL_MOVES[this.#result.curve] &&
-        gauge.unseenSway > 0
-      )
-        await readings.lookForWind();
-      else if (match === "tuned") return success(this.#reading()!, readings.moves);
-      else if (match === "unsure") {
-        if (!gauge.averageMore()) throw unsettled(this.#reading()!, true);
-        await readings.measureAgain();
-      } else if (readings.moves >= MOST_MOVES) return this.#giveUp();
-      else if (this.#rig.drive.angleDeg === undefined) {
-        await readings.home();
-        await readings.measure();
-      } else {
-        const verdict = await this.#correct();
-        if (verdict) return verdict;
-      }
-    }
-  }
-
-  resultOf(verdict: Verdict): Tuned {
-    const { gauge, latest, moves, run } = this.#readings;
-    const { before, warnings } = this.#result;
-    const reading = this.#reading();
-    const isSound = verdict.outcome !== "fault" && hasResponse(run);
-    const note =
-      isSound && this.#result.curve === "nameplate" && nameplateNote(this.#request.nameplate!, run);
-    return {
-      ...this.#result,
-      ...verdict,
-      swr: latest ? swrOf(latest.s11) : null,
-      reading,
-      angleDeg: this.#rig.drive.angleDeg ?? null,
-      sweeps: gauge.sweeps + (this.#request.firstMeasurement ? 1 : 0),
-      moves,
-      swayHz: 2 * gauge.swayHz,
-      inductanceChangeH:
-        before && reading?.inductanceH
-          ? reading.inductanceH * (1 - (reading.resonanceHz / before.resonanceHz) ** 2)
-          : null,
-      curveMisfits: this.#judge.curveMisfits && isSound,
-      warnings: [
-        ...warnings,
-        ...(note ? [note] : []),
-        ...(this.#judge.jump && verdict.outcome !== "fault" ? [JUMPED] : []),
-      ],
-      run: isSound ? run : [],
-    };
-  }
-
-  /** Moves to where the curve says and measures again, or says why no move can help. */
-  async #correct(): Promise<Verdict | undefined> {
-    const { shaft, run, moves } = this.#readings;
-    if (run.length === 1) this.#judge.recall(this.#request.runs ?? [], this.#request.nameplate);
-    const estimate = this.#estimate();
-    const known = this.#judge.trustsEarlierRuns ? "curve" : this.#request.nameplate ? "nameplate" : "nothing";
-    const move = nextMove(shaft, estimate, run, this.#wanted, known);
-    if (move.kind === "out-of-reach") return this.#endOfRange(estimate, move.angleDeg);
-    if (move.kind === "no-response") {
-      const anglesDeg = run.map(({ angleDeg }) => angleDeg);
-      return this.#judge.blame(stalled(Math.max(...anglesDeg) - Math.min(...anglesDeg)));
-    }
-    if (move.kind === "best-step") {
-      const reading = this.#reading()!;
-      const limit = `The drive's steps of ${showAngle(shaft.drive.resolutionDeg)} are too coarse to come closer`;
-      this.#result.warnings.push(`${limit}: finer gearing would reach SWR ${showSwr(reading.bestSwr)}.`);
+async function verdictOn(ending: Ending, tuner: Tuner, rig: TuningRig, reading: Reading): Promise<Verdict> {
+  const { estimate, actuator, moves } = tuner;
+  switch (ending.end) {
+    case "matched":
       return success(reading, moves);
+    case "best-step":
+      return onBestStep(reading, moves, rig.drive.resolutionDeg);
+    case "gusty": {
+      const { sigma } = levelAt(estimate, estimate.atMs!);
+      return inGusts(reading, moves, sigma * reading.frequencyHz, mostSwrOverBest(tuner, rig, reading));
     }
-    await this.#readings.visit(move.angleDeg, estimate);
-    await this.#judge.checkMove(estimate);
-    return undefined;
+    case "out-of-reach":
+      return {
+        ...outOfRange(reading, ending),
+        warnings: movesIn(estimate.log)
+          .flatMap(({ met }) => met?.error.message ?? [])
+          .slice(-1),
+      };
+    case "fault":
+      await actuator.distrust(estimate.response);
+      return failureOf(ending.error);
+    case "too-noisy":
+    case "unsettled":
+      // Small moves may have stalled unseen.
+      if (ending.end === "unsettled" && rig.hasHomeSwitch && estimate.wind.sway === 0)
+        await actuator.distrust(estimate.response);
+      return failureOf(unsettled(reading, ending.end === "too-noisy"));
   }
+}
 
-  #estimate(): CurveEstimate {
-    const { runs = [], nameplate } = this.#request;
-    return new CurveEstimate(
-      this.#rig.drive,
-      [...(this.#judge.curveMisfits ? [] : runs), this.#readings.run],
-      nameplate,
-    );
-  }
+/** Adds what the tune found out about the antenna, the wind and the curve. */
+function withFindings(done: Tuned, tuner: Tuner, rig: TuningRig, request: TuneRequest): Tuned {
+  const { estimate, actuator } = tuner;
+  const { sound, wind, response, hasBadContact, hasSecondResonance } = estimate;
+  const reading = tuner.isMeasured && tuner.gauge.seen!.resonance ? readingOf(tuner, rig, request) : null;
+  const hasJumped = chanceThat(sound, (each) => each.hasJumped) > 0.5;
+  const isSound = done.outcome !== "fault" && response.followedDeg > 0 && !hasSecondResonance;
+  const run = isSound && !hasJumped ? actuator.runOf(estimate) : [];
+  const warnings = [
+    run.length > 0 && done.curve === "nameplate" && nameplateNote(request.nameplate!, run),
+    hasJumped && isSound && wind.sway === 0 && !hasBadContact && JUMPED,
+    hasBadContact && BAD_CONTACT,
+    hasSecondResonance && SECOND_RESONANCE,
+  ];
+  return {
+    ...done,
+    ...(reading && { reading, swr: reading.swr }),
+    ...(reading && isSuccess(done.outcome) && { mostSwrOverBest: mostSwrOverBest(tuner, rig, reading) }),
+    swayHz: wind.sway * request.frequencyHz,
+    inductanceChangeH: reading?.inductanceH
+      ? reading.inductanceH * (1 - (reading.resonanceHz / done.before!.resonanceHz) ** 2)
+      : null,
+    curveMisfits: isSound && chanceThat(sound, ({ isStale }) => isStale) > 0.9,
+    warnings: [...done.warnings, ...warnings.filter((warning) => typeof warning === "string")],
+    run,
+    sway: wind.middles.size > 0 ? wind.sway : undefined,
+  };
+}
 
-  async #endOfRange(estimate: CurveEstimate, bestDeg: number): Promise<Verdict | undefined> {
-    const { run, shaft, moves, gauge } = this.#readings;
-    const here = run.at(-1)!;
-    const [needed, gain] = [this.#wanted - here.logLc, estimate.change(here.angleDeg, bestDeg)];
-    // Gusts can pass for the small answers of a shaft that has in truth stalled, or for a small shortfall.
-    if (gauge.unseenSway > 0 && (moves > 0 || Math.abs(needed - gain) < STRONGEST_GUST))
-      return void (await this.#readings.lookForWind());
-    if (moves > 0 && (await this.#judge.askForProof(estimate, needed - gain))) return undefined;
-    const { least, most } = estimate.range(here.angleDeg);
-    const isFarOut = moves === 0 && Math.abs(needed - gain) > most - least;
-    const isAtEnd = Math.abs(bestDeg - here.angleDeg) <= Math.max(END_ZONE_DEG, shaft.playOfStopsDeg);
-    const gainsLittle = Math.abs(gain) < Math.max(0.01 * Math.abs(needed), here.logLcSigma);
-    if (isFarOut || isAtEnd || gainsLittle) {
-      const sure = estimate.range(here.angleDeg, -1);
-      return outOfRange(this.#reading()!, { shortfall: needed - gain, span: sure.most - sure.least });
-    }
-    await this.#readings.visit(bestDeg, estimate);
-    await this.#judge.checkMove(estimate);
-    return undefined;
-  }
+/** The latest sweep, moved to where the resonance is now: in wind, to the middle of its sway. */
+function readingOf({ gauge, estimate }: Tuner, { drive, clock }: TuningRig, request: TuneRequest): Reading {
+  const { frequencyHz, facts, nameplate } = request;
+  const { sweep, s11: sweptS11 } = gauge.seen!;
+  const swept = gauge.seen!.resonance!;
+  const nowMs = Math.min(clock.monotonicMs(), (estimate.atMs ?? Infinity) + LONGEST_FORECAST_MS);
+  const resonanceHz =
+    estimate.atMs === undefined ? swept.frequencyHz : resonanceHzOf(levelAt(estimate, nowMs).value);
+  const fitted = swept.s11At(frequencyHz - resonanceHz + swept.frequencyHz) ?? sweptS11;
+  // No fit of one resonance is right for two.
+  const s11 = gauge.spotS11 ?? fitted;
+  const { likeliest } = estimate;
+  const inductanceH = inductanceAt(likeliest, nameplate, drive.angleDeg ?? angleOf(likeliest));
+  const reading = antennaReadingOf(
+    { sweep, s11 },
+    { ...swept, frequencyHz: resonanceHz },
+    { ...facts, frequencyHz, inductanceH },
+  );
+  return estimate.hasBadContact || estimate.hasSecondResonance
+    ? { ...reading, matchAdvice: null, matchingRatio: null, isSuspect: true }
+    : reading;
+}
 
-  /** Leaves the shaft at the best place that was seen. */
-  async #giveUp(): Promise<never> {
-    const { drive, hasHomeSwitch } = this.#rig;
-    const { run } = this.#readings;
-    if (this.#judge.jump) await this.#judge.blame(this.#judge.jump);
-    const best = minimumBy(run, ({ logLc }) => Math.abs(logLc - this.#wanted))!;
-    if (best !== run.at(-1)) await this.#readings.visit(best.angleDeg, this.#estimate());
-    // Small moves may have stalled unseen.
-    if (hasHomeSwitch && this.#readings.gauge.swayHz === 0) await drive.distrustPosition();
-    throw unsettled(this.#reading()!, false);
-  }
-
-  /** The antenna where the shaft is now. Null if it has moved since the last measurement. */
-  #reading(): Reading | null {
-    const { latest } = this.#readings;
-    const { frequencyHz, facts, nameplate } = this.#request;
-    const { angleDeg } = this.#rig.drive;
-    if (!latest?.resonance) return null;
-    const inductanceH =
-      nameplate && angleDeg !== undefined ? this.#estimate().inductanceH(angleDeg) : undefined;
-    return antennaReadingOf(latest, latest.resonance, { ...facts, frequencyHz, inductanceH });
-  }
+/** What the SWR, or in wind its mean, is under with a chance of 97.5%, as a multiple of the best. */
+function mostSwrOverBest({ estimate }: Tuner, { clock }: TuningRig, { frequencyHz }: Reading): number {
+  const { value, sigma } = levelAt(estimate, clock.monotonicMs());
+  return swrOverBest(estimate, Math.abs(value - levelOf(frequencyHz)) + 2 * sigma);
 }

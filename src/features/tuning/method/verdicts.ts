@@ -1,21 +1,49 @@
 // The ways in which a tune can end, in words.
-import { showFrequency, showSwr } from "../../../core/display.js";
+import { showAngle, showFrequency, showSi, showSwr } from "../../../core/display.js";
 import { DeviceError, InputError, VariobenchError } from "../../../core/errors.js";
 import { minimumBy } from "../../../core/numbers.js";
 import type { Nameplate } from "../../../station/file/rf-path.js";
 import { type Reading, showInductanceShare } from "../../matching/method/index.js";
-import { type Run, nameplateCurve, pauseSigma } from "./curve.js";
+import { type Run, nameplateCurve } from "./curve.js";
+import { PAUSE_SIGMA } from "./estimate/evidence.js";
 import type { TuneResult } from "./tune-result.js";
 
-export type Verdict = Pick<TuneResult, "outcome" | "message"> & Partial<Pick<TuneResult, "tap" | "error">>;
+export type Verdict = Pick<TuneResult, "outcome" | "message"> &
+  Partial<Pick<TuneResult, "tap" | "error" | "warnings">>;
 
 const MOST_NAMEPLATE_ERROR = 0.3;
+
+export const JUMPED =
+  "The resonance jumped during the tune: the weather changed at that moment, or the coupling gave way once.";
+export const BAD_CONTACT =
+  "The sweeps disagree in resistance, as they do through a bad contact. Check the relay's contacts and the VNA's connectors. " +
+  "No matching advice is given until they agree.";
+export const SECOND_RESONANCE =
+  "A second resonance lies close to the antenna's own. Look for another antenna, a mast or a coil nearby that is tuned to the band. " +
+  "The SWR is as measured, but Q and resistance are not to be trusted, and no matching advice is given.";
 
 export function success({ swr, frequencyHz }: Reading, moves: number): Verdict {
   const match = `SWR ${showSwr(swr)} at ${showFrequency(frequencyHz)}`;
   return moves === 0
     ? { outcome: "already-tuned", message: `Already tuned: ${match}. Nothing was moved.` }
     : { outcome: "tuned", message: `Tuned: ${match}.` };
+}
+
+export function onBestStep(reading: Reading, moves: number, stepDeg: number): Verdict {
+  const limit = `The drive's steps of ${showAngle(stepDeg)} are too coarse to come closer`;
+  return {
+    ...success(reading, moves),
+    warnings: [`${limit}: finer gearing would reach SWR ${showSwr(reading.bestSwr)}.`],
+  };
+}
+
+/** `withinHz` and `mostSwrOverBest` are bounds of two standard deviations. */
+export function inGusts(reading: Reading, moves: number, withinHz: number, mostSwrOverBest: number): Verdict {
+  const match = `SWR ${showSwr(reading.swr)} at ${showFrequency(reading.frequencyHz)}`;
+  const message =
+    `Tuned as well as the gusts allow: ${match} at their middle, which is known only to ±${showSi(withinHz, "Hz", 2)}. ` +
+    `The mean SWR may be up to ${Math.ceil(100 * (mostSwrOverBest - 1))}% over the best.`;
+  return { ...success(reading, moves), message };
 }
 
 /** Both are in ln L: what the shaft's best angle lacks, and the width of the variometer's range. */
@@ -52,8 +80,9 @@ export function nameplateNote(nameplate: Nameplate, run: Run): string | undefine
   const stated = Math.log(named.inductanceH(high!.angleDeg) / named.inductanceH(low!.angleDeg));
   const measured = high!.logLc - low!.logLc;
   const play = Math.hypot(low!.angleSigmaDeg, high!.angleSigmaDeg) / Math.abs(high!.angleDeg - low!.angleDeg);
-  const doubt = 3 * Math.hypot(low!.logLcSigma, high!.logLcSigma, play * measured, pauseSigma(low!, high!));
-  if (Math.abs(measured - stated) < MOST_NAMEPLATE_ERROR * measured + doubt) return undefined;
+  const byPauses = PAUSE_SIGMA * Math.sqrt(Math.abs((low!.pauses ?? 0) - (high!.pauses ?? 0)));
+  const sigma = Math.hypot(low!.logLcSigma, high!.logLcSigma, play * measured, byPauses);
+  if (Math.abs(measured - stated) < MOST_NAMEPLATE_ERROR * measured + 3 * sigma) return undefined;
   const [seen, said] = [measured, stated].map(
     (change) => `${Number((100 * Math.abs(change)).toPrecision(2))}%`,
   );

@@ -175,10 +175,10 @@ describe.each([0.001, 0.003])("a wire that sways by %d of its capacitance", (rms
     async (seed) => {
       const { circuit, frequencyHz, random, rig, run, excess } = setUp(R, {}, { seed });
       circuit.wind = swayingWire(rig.clock, random, rms);
-      const runs = [(await learn(rig, frequencyHz)).run];
+      const { run: learned, sway } = await learn(rig, frequencyHz);
       for (const capacitance of [0, 0.005, -0.002, 0.003]) {
         circuit.drift = () => ({ capacitance, groundLoss: 0, coilLoss: 0 });
-        const result = await run({ runs });
+        const result = await run({ runs: [learned], sway });
         expect(result).toMatchObject({ outcome: "tuned", curveMisfits: false });
         expect(result.moves).toBeLessThanOrEqual(3);
         // The wire's modes beat, so that its sway differs from one ten seconds to the next.

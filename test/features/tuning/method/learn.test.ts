@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { CurveEstimate } from "../../../../src/features/tuning/method/curve-estimate.js";
 import { backlashBoundDeg, learn } from "../../../../src/features/tuning/method/learn.js";
+import { curveOf } from "../../../../src/features/tuning/method/drives/stored-curve.js";
 import { tune } from "../../../../src/features/tuning/method/tune.js";
 import { memoryRig } from "../../../support/memory-rig.js";
 import { randomStation } from "../../../support/stations.js";
@@ -20,9 +20,12 @@ test.each([1, 2, 3, 4])(
     expect(learned.backlashDeg).toBeCloseTo(circuit.parts.backlashDeg, 1);
     expect(Math.abs(learned.zeroDeg - circuit.parts.zeroDeg)).toBeLessThan(1);
     expect(learned.direction).toBe("falling");
-    const curve = new CurveEstimate({ minDeg: 0, maxDeg: 180 }, [learned.run]);
+    const curve = curveOf({ minDeg: 0, maxDeg: 180 }, [learned.run], {
+      maxInductanceH: 1.1,
+      minInductanceH: 0.9,
+    });
     for (const angleDeg of [5, 33, 121, 177]) {
-      expect(Math.exp(curve.change(90, angleDeg))).toBeCloseTo(
+      expect(curve.inductanceH(angleDeg)).toBeCloseTo(
         circuit.inductanceH(angleDeg) / circuit.inductanceH(90),
         3.3,
       );

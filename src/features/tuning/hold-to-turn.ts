@@ -1,10 +1,10 @@
-import { systemClock } from "../../../core/clock.js";
-import { InputError } from "../../../core/errors.js";
-import { withAnySignal } from "../../../core/signals.js";
-import { runMsFor, valuesOf } from "../../../devices/drives/timed-motor.js";
-import type { Call } from "../../../station/call.js";
-import type { Job } from "../../../station/job.js";
-import type { Parts } from "../../../station/parts.js";
+import { systemClock } from "../../core/clock.js";
+import { InputError } from "../../core/errors.js";
+import { withAnySignal } from "../../core/signals.js";
+import { runMsFor, valuesOf } from "../../devices/drives/timed-motor.js";
+import type { Call } from "../../station/call.js";
+import type { Job } from "../../station/job.js";
+import type { Parts } from "../../station/parts.js";
 
 /** A link that dies closes no socket, so the button must be heard from this often. */
 const SILENCE_MS = 800;

@@ -1,5 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { learnTimed } from "../../../../src/features/tuning/two-way/survey.js";
+import * as z from "zod";
+import { packagePath } from "../../../../src/core/package.js";
+import { learn } from "../../../../src/features/tuning/method/learn.js";
+import { steadyDrift } from "../../../../src/simulator/antenna-circuit.js";
+import { fileStore } from "../../../../src/storage/store.js";
 import { SHARPEST_STATIONS } from "../../../support/stations.js";
 import { twoWayStation } from "../../../support/two-way-trials.js";
 
@@ -25,6 +29,18 @@ describe("tuning with a motor that is run for a time", { timeout: 120_000 }, () 
     expect(later.result.sweeps).toBeLessThan(first.result.sweeps);
   });
 
+  test("starts from what an earlier release stored of the motor, and keeps all of it", async () => {
+    const motors = { folder: "motors", formatVersion: 1, schema: z.looseObject({}) };
+    const stored = await fileStore(packagePath("fixtures/stored")).read(motors, "shaft");
+    const { store, tune } = await twoWayStation(2, { startDeg: 51 });
+    await store.write(motors, "shaft", stored);
+    expect(await tune()).toMatchObject({ reached: true, result: { curve: "learned" } });
+    const [before, after] = [stored, await store.read(motors, "shaft")].map(
+      (each) => each.variometers["default ±8.2%"],
+    );
+    expect(after.thirdHarmonic).toEqual(before.thirdHarmonic);
+  });
+
   test("does not take the flat end for a very slow motor, and run across the whole range", async () => {
     expect(await (await twoWayStation(742)).tune()).toMatchObject({ reached: true, metLimit: false });
   });
@@ -43,7 +59,7 @@ describe("tuning with a motor that is run for a time", { timeout: 120_000 }, () 
   });
 
   test.each([
-    [30, 20],
+    [40, 10],
     [-43, 170],
   ])("gets over a flat end that is %i° inside the travel, and stays there", async (zeroDeg, startDeg) => {
     const station = await twoWayStation(3, { hasFigures: false, circuit: { zeroDeg }, startDeg });
@@ -114,8 +130,28 @@ describe("tuning with a motor that is run for a time", { timeout: 120_000 }, () 
     expect((await tune()).result).toMatchObject({ outcome: "fault", error: { code: "stalled" } });
   });
 
-  test("calls a stop in mid-range a fault", async () => {
-    const { motor, tune } = await twoWayStation(1, { startDeg: 170, motor: { stopsDeg: [125, 192] } });
+  test.each([3, 4])("does not take drift for a frozen shaft's answer (%i)", async (seed) => {
+    const { circuit, drift, motor, rig, tune } = await twoWayStation(seed);
+    motor.isFrozen = true;
+    circuit.drift = steadyDrift(rig.clock, drift, { capacitance: 0.006, groundLoss: 0, coilLoss: 0 });
+    expect((await tune()).result).toMatchObject({ outcome: "fault", error: { code: "stalled" } });
+    expect(motor.stalledMs).toBeLessThan(12_000);
+  });
+
+  test("does not take short pulses that are lost in the backlash for a stall", async () => {
+    const station = await twoWayStation(18, { ranges: SHARPEST_STATIONS });
+    await station.tune();
+    station.waitForWeather();
+    expect((await station.tune()).result.outcome).toBe("tuned");
+  });
+
+  test.each([
+    [1, 125],
+    [13, 138],
+    [33, 128],
+    [36, 131],
+  ])("calls a stop in mid-range a fault (%i)", async (seed, stopDeg) => {
+    const { motor, tune } = await twoWayStation(seed, { startDeg: 170, motor: { stopsDeg: [stopDeg, 192] } });
     expect((await tune()).result).toMatchObject({ outcome: "fault", error: { code: "stalled" } });
     expect(motor.stalledMs).toBeLessThan(15_000);
   });
@@ -123,7 +159,7 @@ describe("tuning with a motor that is run for a time", { timeout: 120_000 }, () 
   test.each([1, 2])("learn measures the motor, and meets no limit (station %i)", async (seed) => {
     const { circuit, frequencyHz, motor, truth, variometer, openRig } = await twoWayStation(seed);
     const startDeg = circuit.shaftDeg;
-    const learned = await learnTimed(await openRig(), frequencyHz, variometer);
+    const learned = await learn(await openRig(), frequencyHz, variometer);
     const { upDegPerS, downDegPerS, deadMs, coastDeg, spinUpMs } = motor.parts;
     expect(Math.abs(learned.motor.upDegPerS / upDegPerS - 1)).toBeLessThan(0.12);
     expect(Math.abs(learned.motor.downDegPerS / downDegPerS - 1)).toBeLessThan(0.12);
