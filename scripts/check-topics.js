@@ -4,7 +4,6 @@ import { dirname, relative, resolve } from "node:path";
 import ts from "typescript";
 
 const root = resolve(process.argv[2] ?? ".");
-const EXCEPTIONS = ['src/features/tuning/move-shaft.ts "auto"'];
 
 const { config } = ts.readConfigFile(resolve(root, "tsconfig.json"), ts.sys.readFile);
 const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root);
@@ -67,7 +66,7 @@ for (const file of files.filter(({ fileName }) => !pathOf(fileName).startsWith("
     const topic = (ts.isIdentifier(node) || ts.isStringLiteralLike(node)) && topics.get(node.text);
     const owner = topic && featureOf(topic.getSourceFile().fileName);
     const isForeign = owner && owner !== feature && !imports.get(feature).has(owner);
-    if (isForeign && namesTopic(node) && !EXCEPTIONS.includes(`${path} "${node.text}"`)) {
+    if (isForeign && namesTopic(node)) {
       const { line } = file.getLineAndCharacterOfPosition(node.getStart());
       faults.push(`${path}:${line + 1} uses the topic "${node.text}" of ${owner}, which it does not import.`);
     }

@@ -1,5 +1,5 @@
 import type { Feed } from "../../rf/deembed.js";
-import type { TapsStatus } from "../../station/feed-in-use.js";
+import type { TapsStatus } from "./method/taps-status.js";
 import type { Parts } from "../../station/parts.js";
 
 declare module "../../station/state.js" {

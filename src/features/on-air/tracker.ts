@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from "../../core/errors.js";
+import { hasCode, messageOf } from "../../core/errors.js";
 import { clamp } from "../../core/numbers.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
@@ -81,7 +81,7 @@ export class Tracker {
       .runJob("track", {}, (job) => this.#step(job, transmission, excessShare), { isAutomatic: true })
       .catch((error: unknown) => {
         // The end of the carrier cuts a step short, and that is no fault.
-        if (!["transmitting", "tracking-refused"].includes(codeOf(error))) this.#end(messageOf(error));
+        if (!hasCode(error, "transmitting", "tracking-refused")) this.#end(messageOf(error));
       })
       .finally(() => {
         transmission.forgetLatest();

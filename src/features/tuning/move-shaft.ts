@@ -3,6 +3,7 @@ import { clamp } from "../../core/numbers.js";
 import type { Drive } from "../../devices/drives/drive.js";
 import type { Job } from "../../station/job.js";
 import type { Parts } from "../../station/parts.js";
+import { StandingWork } from "../../station/standing-work.js";
 import { variometerOf } from "./learned-curves.js";
 import { actuatorFor } from "./method/drives/actuator-for.js";
 import type { Actuator } from "./method/drives/actuator.js";
@@ -10,7 +11,7 @@ import { findAngle } from "./method/learn.js";
 import { provenDrive } from "./proven-drive.js";
 import { rigOf } from "./rig.js";
 
-type UsedParts = Parts<"config" | "clock" | "store" | "state" | "target">;
+type UsedParts = Parts<"config" | "clock" | "store" | "state" | "target" | "service">;
 
 export interface ShaftRest<Angle = number> {
   angleDeg: Angle;
@@ -73,7 +74,7 @@ function restOf<Angle>({ isEstimate }: Drive, angleDeg: Angle): ShaftRest<Angle>
   return { angleDeg, ...(isEstimate !== undefined && { angleIsEstimate: isEstimate }) };
 }
 
-function warnOfAuto({ state }: UsedParts, job: Job): void {
-  if (state.get("auto")?.enabled)
+function warnOfAuto(station: UsedParts, job: Job): void {
+  if (station.service(StandingWork).isRetuning)
     job.warn("Automatic retuning is on, and will turn the shaft back at its next check.");
 }

@@ -5,7 +5,6 @@ import type { Job } from "../../station/job.js";
 import { CLOCK_STEPPED } from "../../station/journal.js";
 import type { Parts } from "../../station/parts.js";
 import { StandingWork } from "../../station/standing-work.js";
-import { isBlockingCode } from "../tuning/index.js";
 import { AutoCheck, type CheckOutcome, type StandIn } from "./auto-check.js";
 import { SavedSwitch, type Switch } from "./auto-switch.js";
 
@@ -228,7 +227,7 @@ export class AutoRetune {
         return this.#beforeSlot(1000 * config.auto.intervalS);
       // A setting or a missing position will not mend itself.
       if (error instanceof InputError) await this.set(false, error.message);
-      else if (!isBlockingCode(codeOf(error)) || hasTrait(error, "worthReporting")) {
+      else if (!hasTrait(error, "notNow") || hasTrait(error, "worthReporting")) {
         journal.notice("check-failed", `${CANNOT_CHECK} ${messageOf(error)}`, this.#isLatestCheck());
       }
       return interlock.status.transmitting ? 0 : Math.min(RETRY_MS, 1000 * config.auto.intervalS);

@@ -18,7 +18,6 @@ export const feature = {
     "auto-held-long": { level: "warning" },
     "check-failed": { mayPass: true },
     "check-warning": { level: "info" },
-    "curve-misfits": { level: "warning" },
     "daily-cap": { level: "warning" },
     "new-loss": { level: "warning" },
     "no-resonance": { mayPass: true },

@@ -1,5 +1,5 @@
 // A sweep shows the antenna only as a multiple of the resistance that the network matches. The anchor gives that in ohms.
-import type { TapsStatus } from "../../../station/feed-in-use.js";
+import type { TapsStatus } from "./taps-status.js";
 import type { Network } from "../settings.js";
 
 export interface KeptScale {

@@ -1,7 +1,7 @@
 // Finds the station's anchor: from the scale that was measured, or else from the station file.
 import * as z from "zod";
 import { messageOf } from "../../../core/errors.js";
-import type { Tap, TapsStatus } from "../../../station/feed-in-use.js";
+import type { Tap, TapsStatus } from "../method/taps-status.js";
 import { DEFAULT_PROFILE } from "../../../station/file/rf-path.js";
 import type { Parts } from "../../../station/parts.js";
 import type { DocumentKind } from "../../../storage/store.js";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { messageOf } from "../../../core/errors.js";
-import type { Tap, TapsStatus } from "../../../station/feed-in-use.js";
+import type { Tap, TapsStatus } from "../method/taps-status.js";
 import { DEFAULT_PROFILE } from "../../../station/file/rf-path.js";
 import type { Parts } from "../../../station/parts.js";
 import { StoredDocument } from "../../../storage/document.js";

@@ -1,5 +1,5 @@
 import { showOhms } from "../../../core/display.js";
-import type { Tap, TapsStatus } from "../../../station/feed-in-use.js";
+import type { Tap, TapsStatus } from "../method/taps-status.js";
 
 export function showMeasured({ measuredOhms, reactanceOhms }: Tap): string {
   if (measuredOhms === null || reactanceOhms === null) return "not measured yet";

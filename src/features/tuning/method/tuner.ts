@@ -1,6 +1,6 @@
 // The tuner's one loop: choose a step, carry it out, write down what happened, and work out the estimate anew.
 import { showAngle, showFrequency, showSwr } from "../../../core/display.js";
-import { DeviceError, codeOf } from "../../../core/errors.js";
+import { DeviceError, hasCode, hasTrait } from "../../../core/errors.js";
 import { swrOf } from "../../../rf/reflection.js";
 import { type Measurement, NO_RESONANCE } from "../../matching/method/index.js";
 import { actuatorFor } from "./drives/actuator-for.js";
@@ -11,7 +11,6 @@ import { Gauge } from "./gauge.js";
 import { type Entry, movesIn } from "./log.js";
 import type { Budget, Measure, Step } from "./next-step.js";
 import type { TuningRig, Variometer } from "./rig.js";
-import { isRefusalCode } from "./verdicts.js";
 
 /** A tune has a minute, and the time of so many crossings of the travel and first sweeps. Waits for a gap do not count. */
 const LIMIT = { ms: 60_000, crossings: 2, firstSweeps: 20, moves: 24, sweeps: 80 };
@@ -120,7 +119,8 @@ export class Tuner {
       entry = await this.#timed(expectedMs, work);
       hasTurned = !("moved" in entry) || entry.moved.motions.length > 0;
     } catch (error) {
-      hasTurned ||= !isRefusalCode(codeOf(error));
+      // These turn a move down before the motor has run.
+      hasTurned ||= !hasTrait(error, "notNow") && !hasCode(error, "position-unsaved");
       throw error;
     } finally {
       stopWatching();

@@ -1,6 +1,6 @@
 // The ways in which a tune can end, in words.
 import { showAngle, showFrequency, showSi, showSwr } from "../../../core/display.js";
-import { DeviceError, InputError, VariobenchError } from "../../../core/errors.js";
+import { DeviceError, InputError, VariobenchError, hasTrait } from "../../../core/errors.js";
 import { minimumBy } from "../../../core/numbers.js";
 import type { Nameplate } from "../../../station/file/rf-path.js";
 import { type Reading, showInductanceShare } from "../../matching/method/index.js";
@@ -109,19 +109,9 @@ export function unsettled({ swr, bestSwr }: Reading, isNoisy: boolean): DeviceEr
   );
 }
 
-/** True for errors that mean "not now" and not "something is broken". */
-export function isBlockingCode(code: string): boolean {
-  return ["transmitting", "no-gap", "interlock-unknown", "relay-dropped", "stopped", "busy"].includes(code);
-}
-
-/** True for errors with which a move can be turned down before the motor has run. */
-export function isRefusalCode(code: string): boolean {
-  return isBlockingCode(code) || code === "position-unsaved";
-}
-
 /** Turns a device's or the interlock's error into an outcome. Bad input and bugs are thrown on. */
 export function failureOf(error: unknown): Verdict {
   if (error instanceof InputError || !(error instanceof VariobenchError)) throw error;
   const { code, message } = error;
-  return { outcome: isBlockingCode(code) ? "blocked" : "fault", message, error: { code, message } };
+  return { outcome: hasTrait(error, "notNow") ? "blocked" : "fault", message, error: { code, message } };
 }

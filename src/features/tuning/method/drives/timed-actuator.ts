@@ -1,5 +1,5 @@
 // A motor that can only be switched on, one way or the other, for a time. The resonance is its position sensor.
-import { type DeviceError, codeOf } from "../../../../core/errors.js";
+import { DeviceError, hasCode } from "../../../../core/errors.js";
 import { clamp, degrees, sum } from "../../../../core/numbers.js";
 import type { Drive } from "../../../../devices/drives/drive.js";
 import {
@@ -190,7 +190,7 @@ export class TimedActuator implements Actuator {
     try {
       for (runMs of runsMs) await this.#motor.run(runMs, signal);
     } catch (error) {
-      if (!["limit-switch", "feedback-still"].includes(codeOf(error))) throw error;
+      if (!hasCode(error, "limit-switch", "feedback-still")) throw error;
       met = { error: error as DeviceError, direction: Math.sign(runMs) };
     } finally {
       stopListening();
