@@ -5,7 +5,7 @@ import { DRIVES, driftTrial, filmTrial, gustTrial, neighbourTrial } from "../sup
 import { type Figure, figure, none, percent } from "./figure.js";
 import { FIRST_SEED, STATIONS } from "./seeds.js";
 
-type Trial = Awaited<ReturnType<typeof filmTrial>>;
+type Trial = Awaited<ReturnType<typeof neighbourTrial>>;
 
 const count = <T>(trials: T[], test: (trial: T) => unknown) =>
   `${trials.filter(test).length} of ${trials.length}`;

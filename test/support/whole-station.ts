@@ -65,7 +65,11 @@ function mortal({ host, store, runStateStore }: StationSetup) {
 /** In tune, and serving. Call `close` when done. */
 export async function wholeStation(
   drive: keyof typeof DRIVES = "stepper",
-  { hasTaps = true, hasHead = true, ...options } = {},
+  {
+    hasTaps = true,
+    hasHead = true,
+    ...options
+  }: { hasTaps?: boolean; hasHead?: boolean; seed?: number } = {},
 ) {
   const { openLogbook } = lastingMemory();
   const made = await simulatedStation(

@@ -1,5 +1,5 @@
 // A motor that can only be switched on, one way or the other, for a time. The resonance is its position sensor.
-import { DeviceError, hasCode } from "../../../../core/errors.js";
+import { type DeviceError, hasCode } from "../../../../core/errors.js";
 import { clamp, degrees, sum } from "../../../../core/numbers.js";
 import type { Drive } from "../../../../devices/drives/drive.js";
 import {
