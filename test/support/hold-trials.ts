@@ -95,6 +95,8 @@ const MISHAPS: Record<string, (scene: Scene) => Promise<unknown>> = {
     await scene.kill();
     scene.replaceBoard();
     await scene.start().serve();
+    // A new board can know of no hold until it has booted, been told and stored it.
+    await scene.pass(2);
     await scene.passShaken(30);
     const heard: string[] = [];
     await scene.station.call("tune", {}, { warn: (message) => heard.push(message) });

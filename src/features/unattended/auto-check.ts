@@ -41,6 +41,8 @@ export class AutoCheck {
   readonly #moves: DailyMoves;
   #last: { reading: Reading; atMs: number } | undefined;
   #pausedAtMs: number | undefined;
+  /** Retuning was off or paused, so someone may have been at the antenna. */
+  #isSweepDue = false;
   #failedTunes = 0;
   /** The way the tap must go, while the shaft is at the end of its range. */
   #outOfRangeSign = 0;
@@ -69,6 +71,7 @@ export class AutoCheck {
   /** Forgets earlier failures. */
   startAfresh(): void {
     this.#failedTunes = this.#outOfRangeSign = 0;
+    this.#isSweepDue = true;
   }
 
   async run(job: Job, standIn?: StandIn): Promise<CheckOutcome> {
@@ -77,9 +80,9 @@ export class AutoCheck {
     if (target.isUnconfirmed) return { nextInMs: 1000 * intervalS };
     if (this.#isPaused()) return { nextInMs: Math.min(1000 * intervalS, HELD_RETRY_MS) };
     const thresholdSwr = rationedThreshold(retuneAboveSwr, this.movesToday / movesPerDay);
-    // Only a sweep can end a hold, or show a failed tune mended.
-    const isHeld = state.get("holds")!.length > 0 || this.hasFailedTune;
-    const stoodIn = isHeld
+    // Only a sweep can end a hold, or show a failed tune mended, or the antenna sound after a person's work.
+    const needsSweep = state.get("holds")!.length > 0 || this.hasFailedTune || this.#isSweepDue;
+    const stoodIn = needsSweep
       ? undefined
       : await standIn?.(job, { mayMove: this.movesToday < movesPerDay, thresholdSwr });
     if (stoodIn) {
@@ -89,6 +92,7 @@ export class AutoCheck {
       return { nextInMs: stoodIn.nextInMs };
     }
     const first = await checkAntenna(this.#station, job);
+    this.#isSweepDue = false;
     const hasNewTap =
       config.taps &&
       isOwnAntenna(this.#station, first.look.resonance) &&
@@ -121,6 +125,7 @@ export class AutoCheck {
   #isPaused(): boolean {
     const { clock, journal } = this.#station;
     const work = this.#benchWork();
+    if (work) this.#isSweepDue = true;
     this.#pausedAtMs = work ? (this.#pausedAtMs ?? clock.monotonicMs()) : undefined;
     const isStillPaused = (): boolean =>
       this.#benchWork() === work && this.#station.state.get("auto")?.enabled !== false;

@@ -212,6 +212,17 @@ test("a pause that has lasted an hour is alerted, until it ends", async () => {
   expect(troubles()).toEqual([]);
 });
 
+test("the first check after a pause is the VNA's, whatever stands in for it", async () => {
+  const { station, check, pass } = await running();
+  station.service(AutoRetune).standIn = async () => ({ moves: 0, nextInMs: 60_000 });
+  station.service(StandingWork).setOffAntenna("the calibration", true);
+  await pass(15);
+  check.mockClear();
+  station.service(StandingWork).setOffAntenna("the calibration", false);
+  await pass(30);
+  expect(check).toHaveBeenCalledTimes(1);
+});
+
 test("a bug between two checks switches retuning off, and says so", async () => {
   const { station, pass } = await running();
   vi.spyOn(station.interlock, "until").mockRejectedValue(new TypeError("x is undefined"));
